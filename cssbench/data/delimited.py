@@ -1,0 +1,231 @@
+"""Delimited text. The first rows settle the dialect and the layout; pandas parses the rest."""
+
+import codecs
+import io
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+from cssbench.data.cells import MISSING, Notation, infer_notation, is_ambiguous, is_number, is_word
+from cssbench.data.columns import ambiguous, assemble
+from cssbench.data.files import Entry, is_gzipped, neighbours, open_bytes
+from cssbench.data.layout import Layout, Row, find_layout, ragged
+from cssbench.data.records import (
+    SPACES,
+    Record,
+    count_fields,
+    infer_delimiter,
+    is_comment,
+    marked_encoding,
+    quoted_fields,
+    records,
+    split,
+)
+from cssbench.data.table import Reading, counted, listed
+from cssbench.errors import InputError, require_memory
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+
+
+@dataclass(frozen=True)
+class Body:
+    """The rows of data: the records of a file from number ``start`` on."""
+
+    entry: Entry
+    encoding: str
+    delimiter: str
+    decimal: str
+    start: int
+    width: int
+    labels: Sequence[int]  # the columns to keep as they are written
+
+    def records(self, skipped: list[Record] | None = None) -> Iterator[Record]:
+        return islice(records(self.entry, self.encoding, skipped), self.start, None)
+
+    def place(self, row: int) -> str:
+        return f"line {next(islice(self.records(), row, None)).line}"
+
+
+def read_delimited(
+    path: Path,
+    *,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header: bool | None = None,
+    drop: Sequence[str] = (),
+) -> Reading:
+    """Read CSV and its relatives, plain, gzipped or alone in a zip archive."""
+    entry = neighbours(path)[0] if path.suffix.lower() == ".zip" else path
+    require_memory(path.stat().st_size, "a text file of this size")
+    if delimiter is not None:
+        delimiter = DELIMITER_NAMES.get(delimiter.lower(), delimiter)
+        if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n':
+            raise InputError(
+                f"the delimiter must be one ASCII character, 'tab' or 'space', not {delimiter!r}"
+            )
+    if encoding is not None:
+        try:
+            encoding = codecs.lookup(encoding).name
+        except LookupError:
+            raise InputError(
+                f"unknown encoding {encoding!r}; examples are utf-8, cp1252 and shift-jis"
+            ) from None
+
+    declared = marked_encoding(entry) or encoding
+    with suppress(UnicodeError):
+        return _read(entry, declared or "utf-8", delimiter, decimal, header, drop)
+    if declared:
+        raise InputError(f"the text is not valid {declared}: the file is cut short or has another encoding")
+    with suppress(UnicodeError):
+        reading = _read(entry, "cp1252", delimiter, decimal, header, drop)
+        return reading.noting("the text is not UTF-8, so read it as Windows-1252; --encoding names another")
+    raise InputError("it is neither UTF-8 nor Windows-1252 text; if it is text, pass --encoding")
+
+
+def _read(
+    entry: Entry,
+    encoding: str,
+    delimiter: str | None,
+    decimal: str | None,
+    header: bool | None,
+    drop: Sequence[str],
+) -> Reading:
+    skipped: list[Record] = []
+    sample = _sample(records(entry, encoding, skipped))
+    hints = 0
+    if sample and (hint := re.fullmatch(r'"?sep=(.)"?', sample[0].text, re.IGNORECASE)):
+        delimiter, hints = delimiter or hint[1], 1
+    if len(sample) == hints:
+        raise InputError("the file is empty, or holds only comments")
+
+    delimiter = delimiter or infer_delimiter(sample[hints:], decimal)
+    rows = [
+        Row(f"line {line}", split(text, delimiter), quoted_fields(text, delimiter))
+        for line, text in sample[hints:]
+    ]
+    layout = find_layout(rows, header, prose=delimiter == SPACES)
+    data = rows[layout.start :]
+    notation = _notation(data, layout, delimiter, decimal)
+    labels = [j for j, cell in enumerate(data[0].cells[:2]) if j == layout.index or is_word(cell)]
+    body = Body(entry, encoding, delimiter, notation.decimal, hints + layout.start, layout.width, labels)
+
+    first_line = sample[body.start].line
+    above = [record.text for record in (*sample[: body.start], *skipped) if record.line < first_line]
+    frame = (
+        None
+        if any("\n" in text[:-1] or text.count('"') % 2 for text in above)
+        else _parse_file(body, first_line)
+    )
+    if frame is None or not _is_clean(frame, body):
+        skipped = []
+        texts = _checked_texts(body, skipped)
+        if frame is None or len(frame) != len(texts):
+            frame = _parse(io.BytesIO("\n".join(texts).encode()), body, encoding="utf-8")
+        if len(frame) != len(texts):
+            raise InputError("the quotes do not pair up, so the rows cannot be told apart")
+
+    columns = [column.to_numpy() for _, column in islice(frame.items(), layout.width)]
+    reading = assemble(columns, layout, notation, drop, body.place)
+    return replace(reading, notes=(*_notes(skipped, notation, decimal), *reading.notes))
+
+
+def _sample(rows: Iterator[Record]) -> list[Record]:
+    """The first 200 records, or fewer if they are long."""
+    sample, size = [], 0
+    for record in islice(rows, 200):
+        if re.search(r"[\x00-\x08]", record.text[:2000]):
+            raise InputError(
+                f"line {record.line} has binary data: it is not text, nor named like another format"
+            )
+        sample.append(record)
+        size += len(record.text)
+        if size > 50_000 and len(sample) >= 6:
+            break
+    return sample
+
+
+def _notation(data: Sequence[Row], layout: Layout, delimiter: str, decimal: str | None) -> Notation:
+    """The notation of the numbers, unless the first rows leave a real doubt."""
+    cells = [(row.place, cell) for row in data for j, cell in enumerate(row.cells) if j != layout.index]
+    if decimal is None and delimiter == ";":  # the separator of the countries that write 1.234 for 1234
+        marked = [(place, cell) for place, cell in cells if ("." in cell or "," in cell) and is_number(cell)]
+        if marked and all(is_ambiguous(cell) for _, cell in marked):
+            raise ambiguous("{}: {!r}".format(*marked[0]))
+    return infer_notation((cell for _, cell in cells), decimal)
+
+
+def _notes(skipped: Sequence[Record], notation: Notation, decimal: str | None) -> Iterator[str]:
+    comments = [line for line, text in skipped if is_comment(text)]
+    hollow = [line for line, text in skipped if text.strip(" \n") and not is_comment(text)]
+    for kind, lines in (("comment", comments), ("empty row", hollow)):
+        if lines:
+            yield f"skipped {counted(len(lines), kind)}, on line {listed(lines)}"
+    if decimal is None and notation.decimal == ",":
+        yield "read commas as decimal marks"
+
+
+def _parse(source: Path | IO[bytes], body: Body, **options: Any) -> "pd.DataFrame":
+    import pandas as pd
+
+    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):  # its default parser does not round correctly
+        options["float_precision"] = "round_trip"
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # mixed columns are judged cell by cell
+        return pd.read_csv(
+            source,
+            sep=r"\s+" if body.delimiter == SPACES else body.delimiter,
+            decimal=body.decimal,
+            header=None,
+            compression=None,
+            skipinitialspace=True,
+            keep_default_na=False,
+            na_values=MISSING,
+            converters=dict.fromkeys(body.labels, str),
+            **options,
+        )
+
+
+def _parse_file(body: Body, first_line: int) -> "pd.DataFrame | None":
+    """Hand the file to pandas as it is, which is fastest. None if its rows are too irregular for that."""
+    import pandas as pd
+
+    options = {"encoding": body.encoding, "skiprows": first_line - 1}
+    with suppress(pd.errors.ParserError, pd.errors.EmptyDataError):
+        if isinstance(body.entry, Path) and not is_gzipped(body.entry):
+            return _parse(body.entry.absolute(), body, **options)
+        with open_bytes(body.entry) as stream:
+            return _parse(stream, body, **options)
+    return None
+
+
+def _is_clean(frame: "pd.DataFrame", body: Body) -> bool:
+    """Whether no row can have been a comment, too long, or so short that pandas padded it."""
+    if frame.shape[1] < body.width or frame.iloc[:, body.width :].notna().any(axis=None):
+        return False
+    first, last = frame[0], frame[body.width - 1]
+    if last.isna().any() or (body.width - 1 in body.labels and (last == "").any()):
+        return False
+    return first.dtype.kind in "biuf" or not any(is_comment(str(cell)) for cell in first.unique())
+
+
+def _checked_texts(body: Body, skipped: list[Record]) -> list[str]:
+    """The records, each with as many fields as the table has; trailing separators are cut off."""
+    texts = []
+    for line, text in body.records(skipped):
+        count = count_fields(text, body.delimiter)
+        if count != body.width:
+            fields = split(text, body.delimiter)
+            if len(fields) < body.width or any(fields[body.width :]):
+                raise ragged(f"line {line}", len(fields), body.width)
+            text = text.rsplit(body.delimiter, len(fields) - body.width)[0]
+        texts.append(text)
+    return texts

@@ -1,0 +1,170 @@
+"""``load``: read a file, then apply the options that every format shares."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from numbers import Integral
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+import numpy as np
+from scipy import sparse
+
+from cssbench.data.formats import blaming, detect
+from cssbench.data.gaps import without_gaps
+from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed, require_dense
+from cssbench.errors import InputError, unknown
+
+Missing = Literal["refuse", "mean", "zero", "random", "drop-rows", "drop-columns"]
+Decimal = Literal[".", ","]
+Coding = Literal["count", "signed"]
+
+
+def load(
+    path: str | Path,
+    *,
+    variable: str | None = None,
+    sheet: int | str | None = None,
+    delimiter: str | None = None,
+    decimal: Decimal | None = None,
+    encoding: str | None = None,
+    header: bool | None = None,
+    chromosome: int | str | None = None,
+    coding: Coding | None = None,
+    min_word_length: int | None = None,
+    drop: Sequence[str] = (),
+    missing: Missing = "refuse",
+    transpose: bool = False,
+    center: bool = False,
+    standardize: bool = False,
+    rng: int = 0,
+) -> Table:
+    """Read a real matrix from a file, with the names of its columns and rows.
+
+    The formats are delimited text, spreadsheets, Parquet, npy, npz, MATLAB, Matrix Market, PLINK bed,
+    the HGDP archive and TechTC folders. An option that does not apply to the format is refused.
+    ``drop`` and ``missing`` act on the file's own columns; then come ``transpose``, and ``center`` or
+    ``standardize``.
+
+    Parameters
+    ----------
+    path : str or Path
+        A file, or a folder of HGDP or TechTC data.
+    variable : str, optional
+        The array of a MATLAB or npz file. By default the only matrix, else ``X`` or ``A``.
+    sheet : int or str, optional
+        The sheet of a workbook, by name or by position from 0. By default the only one with numbers.
+    delimiter : str, optional
+        The separator of a text file: one character, ``"tab"`` or ``"space"``. Detected by default.
+    decimal : {".", ","}, optional
+        The decimal mark; the other one may then separate thousands. Detected by default.
+    encoding : str, optional
+        The encoding of a text file without a byte-order mark. By default UTF-8, else Windows-1252.
+    header : bool, optional
+        Whether the first row of the table names the columns. Detected by default.
+    chromosome : int or str, optional
+        Keep only this chromosome of PLINK or HGDP genotypes.
+    coding : {"count", "signed"}, optional
+        PLINK genotypes as 2, 1, 0 copies of the first allele (the default), or as +1, 0, -1.
+    min_word_length : int, optional
+        Keep only the words of at least this many characters in a document-term matrix.
+    drop : sequence of str
+        Columns to leave out, by name or by position in the file from 0.
+    missing : {"refuse", "mean", "zero", "random", "drop-rows", "drop-columns"}
+        What to do with missing and infinite values. ``"random"`` draws from the column's own values.
+    transpose : bool
+        Exchange rows and columns.
+    center : bool
+        Subtract each column's mean. A sparse matrix becomes dense, with a note.
+    standardize : bool
+        Centre each column and divide it by its standard deviation, the root of its mean square.
+    rng : int
+        The seed for ``missing="random"``.
+
+    Returns
+    -------
+    Table
+        Its ``notes`` say what was decided, changed or left out.
+
+    Raises
+    ------
+    InputError
+        In one line, if the file cannot be read or can be read in more than one way.
+    """
+    _check_choice("missing", missing, Missing)
+    _check_choice("decimal", decimal or ".", Decimal)
+    _check_choice("coding", coding or "count", Coding)
+    for name, value, least in (("rng", rng, 0), ("min_word_length", min_word_length, 1)):
+        if value is not None and not (isinstance(value, Integral) and value >= least):
+            raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    options = {
+        "variable": variable,
+        "sheet": sheet,
+        "delimiter": delimiter,
+        "decimal": decimal,
+        "encoding": encoding,
+        "header": header,
+        "chromosome": chromosome,
+        "coding": coding,
+        "min_word_length": min_word_length,
+    }
+    given = {name: value for name, value in options.items() if value is not None}
+    path = Path(path).expanduser()
+    with blaming(path, "be opened"):
+        found = detect(path)
+        for name in given.keys() - set(found.options):
+            raise InputError(f"--{name.replace('_', '-')} ({name}=) does not apply to {found.name}")
+
+    with blaming(path, f"be read as {found.name}; it may be truncated or damaged"):
+        drop = [drop] if isinstance(drop, str) else [str(name) for name in drop]
+        if "drop" in found.options:  # these readers must not parse a dropped column
+            reading = found.read(path, **given, drop=drop)
+        else:
+            reading = _without_columns(found.read(path, **given), drop)
+        if 0 in reading.values.shape:
+            raise InputError(f"the matrix is empty ({dimensions(reading.values.shape)})")
+        reading = without_gaps(reading, missing, rng)
+        if transpose:
+            reading = _transposed(reading)
+        if center or standardize:
+            reading = _centered(reading, standardize)
+    return Table(reading.values, reading.names, reading.row_names, reading.notes)
+
+
+def _check_choice(option: str, value: str, choices: Any) -> None:
+    if value not in get_args(choices):
+        raise unknown(f"value of {option}", value, get_args(choices))
+
+
+def _without_columns(reading: Reading, drop: Sequence[str]) -> Reading:
+    if not drop:
+        return reading
+    n = reading.values.shape[1]
+    dropped = sorted(column_positions(drop, reading.names, n))
+    labels = [reading.names[j] if reading.names else j for j in dropped]
+    kept = reading.keeping_columns(~np.isin(np.arange(n), dropped))
+    return kept.noting(f"dropped {counted(len(dropped), 'column')}: {listed(labels)}")
+
+
+def _transposed(reading: Reading) -> Reading:
+    A = reading.values.T
+    A = A if isinstance(A, np.ndarray) else sparse.csc_array(A)
+    flipped = replace(reading, values=A, names=reading.row_names, row_names=reading.names)
+    return flipped.noting(f"transposed the matrix to {dimensions(A.shape)}")
+
+
+def _centered(reading: Reading, standardize: bool) -> Reading:
+    require_dense(reading.values.shape, itemsize=8)
+    if isinstance(reading.values, np.ndarray):
+        A = np.array(reading.values, dtype=np.float64)
+    else:
+        A = reading.values.astype(np.float64).toarray()
+        reading = reading.noting(f"centring made the sparse matrix dense ({A.nbytes / 1e6:,.1f} MB)")
+    spread = np.ptp(A, axis=0)
+    constant = spread == 0
+    A -= np.where(constant, A[0], A.mean(axis=0))  # a rounded mean would leave noise in a constant column
+    if not standardize:
+        return replace(reading, values=A).noting("centred each column")
+    A /= np.where(constant, 1, spread)  # so that the squares neither overflow nor vanish
+    A /= np.where(constant, 1, np.sqrt(np.einsum("ij,ij->j", A, A) / len(A)))
+    zeros = f"; {counted(int(constant.sum()), 'constant column')} became zero" if constant.any() else ""
+    return replace(reading, values=A).noting(f"centred each column and scaled it to variance 1{zeros}")

@@ -1,0 +1,124 @@
+"""``save``: write a table in the format that the file's extension names."""
+
+import csv
+import io
+import os
+import uuid
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+from scipy import sparse
+
+from cssbench.data.formats import blaming
+from cssbench.data.table import Table, require_dense
+from cssbench.errors import InputError, require_extra
+from cssbench.text import spreadsheet_text
+
+
+def save(table: Table, path: str | Path) -> None:
+    """Write a table to a new file, which appears whole or not at all.
+
+    Parameters
+    ----------
+    table : Table
+        The matrix and its labels. The values come back exactly from every format.
+    path : str or Path
+        Its extension is the format. ``.csv``, ``.tsv`` and ``.parquet`` keep the names of columns and
+        rows; ``.npz`` and ``.mtx`` keep a sparse matrix sparse; ``.npy`` is the bare dense array.
+
+    Raises
+    ------
+    InputError
+        If the file exists, cannot be written, or has another extension.
+    """
+    path = Path(path).expanduser()
+    with blaming(path, "be written"):
+        write = WRITERS.get(path.suffix.lower())
+        if write is None:
+            raise InputError(f"the name must end in one of {', '.join(WRITERS)}")
+        _require_new(path)
+        if not path.parent.is_dir():
+            raise InputError(f"there is no folder {path.parent}")
+        draft = path.with_name(f".{uuid.uuid4().hex}.part")
+        try:
+            with draft.open("xb") as file:
+                write(table, file)
+            try:
+                os.link(draft, path)  # unlike a rename, this fails if the name has been taken meanwhile
+            except OSError:  # it has, or the file system has no links
+                _require_new(path)
+                draft.rename(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _require_new(path: Path) -> None:
+    if os.path.lexists(path):
+        raise InputError("the file exists already; remove it or choose another name")
+
+
+def _dense(table: Table) -> np.ndarray:
+    A = table.values
+    if isinstance(A, np.ndarray):
+        return A
+    require_dense(A.shape, A.dtype.itemsize)
+    return A.toarray()
+
+
+def _widened(A: np.ndarray) -> np.ndarray:
+    """The same values in a type whose text reads back exactly as float64."""
+    return A.astype(np.float64 if A.dtype.kind == "f" else np.uint64 if A.dtype.kind == "u" else np.int64)
+
+
+def _write_text(table: Table, file: IO[bytes], delimiter: str) -> None:
+    """Labels are quoted and numbers are not, so that a name such as 2024 stays a name."""
+    A, row_names = _dense(table), table.row_names
+    with io.TextIOWrapper(file, encoding="utf-8", newline="") as text:
+        writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+        if table.names or row_names:
+            names = map(spreadsheet_text, table.names or map(str, range(A.shape[1])))
+            writer.writerow(["", *names] if row_names else names)
+        for i, row in enumerate(A):
+            values = _widened(row).tolist()
+            writer.writerow([spreadsheet_text(row_names[i]), *values] if row_names else values)
+
+
+def _write_npy(table: Table, file: IO[bytes]) -> None:
+    np.save(file, _dense(table), allow_pickle=False)
+
+
+def _write_npz(table: Table, file: IO[bytes]) -> None:
+    if isinstance(table.values, np.ndarray):
+        np.savez_compressed(file, A=table.values)
+    else:
+        sparse.save_npz(file, table.values)
+
+
+def _write_market(table: Table, file: IO[bytes]) -> None:
+    from scipy.io import mmwrite
+
+    mmwrite(file, table.values.astype(np.float64), symmetry="general")
+
+
+def _write_parquet(table: Table, file: IO[bytes]) -> None:
+    require_extra("pyarrow", "formats", "writing Parquet")
+    import pandas as pd
+
+    A = _dense(table)
+    names = list(table.names or map(str, range(A.shape[1])))
+    if len(set(names)) < len(names):
+        raise InputError("Parquet needs distinct column names; write .csv instead")
+    pd.DataFrame(A, index=table.row_names and list(table.row_names), columns=names).to_parquet(file)
+
+
+WRITERS: dict[str, Callable[[Table, IO[bytes]], None]] = {
+    ".csv": partial(_write_text, delimiter=","),
+    ".tsv": partial(_write_text, delimiter="\t"),
+    ".npy": _write_npy,
+    ".npz": _write_npz,
+    ".mtx": _write_market,
+    ".parquet": _write_parquet,
+}
