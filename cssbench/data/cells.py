@@ -13,7 +13,8 @@ _PLAIN = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|\d*\.\d+d[+-]?\d+|inf|
 _SPACED = re.compile(r"[+-]?[1-9]\d{0,2}([\u00a0\u2009\u202f'’]\d{3})+([.,]\d*)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_ORNAMENT = re.compile(r"^[\s$€£¥(<>~'=\"+-]+|[\s$€£¥%)\"*-]+$| (?=\d{3}\b)")
+_ORNAMENT = re.compile(r"^[\s$€£¥(\[{<>~'=\"+-]+|[\s$€£¥%)\]};\"*-]+$| (?=\d{3}\b)")
+_COMPLEX = re.compile(r"\(?[+-]?[\d.]+(e[+-]?\d+)? ?[+-] ?[\d.]+(e[+-]?\d+)?[ij]\)?", re.IGNORECASE)
 _SWAP_MARKS = str.maketrans(".,", ",.")
 
 
@@ -61,9 +62,13 @@ def is_ambiguous(cell: str) -> bool:
     return bool(_AMBIGUOUS.fullmatch(cell.strip()))
 
 
+def is_complex(cell: str) -> bool:
+    return bool(_COMPLEX.fullmatch(cell))
+
+
 def resembles_number(cell: str) -> bool:
-    """Whether a cell is a number but for its notation, a currency, a percent sign or the like."""
-    return bool(_DIGIT.search(cell)) and is_number(_ORNAMENT.sub("", cell))
+    """Whether a cell is a real number but for an imaginary part, a currency, brackets or the like."""
+    return bool(_DIGIT.search(cell)) and (is_complex(cell) or is_number(_ORNAMENT.sub("", cell)))
 
 
 def infer_notation(cells: Iterable[str], decimal: str | None) -> Notation:

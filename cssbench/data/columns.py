@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cssbench.data.cells import Notation, is_ambiguous, is_number, resembles_number
+from cssbench.data.cells import Notation, is_ambiguous, is_complex, is_number, resembles_number
 from cssbench.data.layout import Layout, unguarded
 from cssbench.data.table import Reading, column_positions, counted, listed
 from cssbench.errors import InputError
@@ -69,7 +69,7 @@ def assemble(
         place=place,
     )
     last_words = [as_text(columns[j][-1]) for j in [*text, index] if j is not None and len(columns[j])]
-    return _without_totals(reading, place) if any(map(TOTAL.fullmatch, last_words)) else reading
+    return _without_totals(reading) if any(map(TOTAL.fullmatch, last_words)) else reading
 
 
 def as_text(cell: object) -> str:
@@ -106,6 +106,8 @@ def _numbers(
     found = f"{place(i)}, column {label!r}: {cells[i][:40]!r}"
     if is_ambiguous(cells[i]):
         raise ambiguous(found)
+    if is_complex(cells[i]):
+        raise InputError(f"{found} is complex, and only real matrices are supported")
     if is_number(cells[i]):
         raise InputError(
             f"{found} does not fit the decimal mark {notation.decimal!r}; mend it or pass --decimal"
@@ -120,10 +122,10 @@ def ambiguous(found: str) -> InputError:
     )
 
 
-def _without_totals(reading: Reading, place: Callable[[int], str]) -> Reading:
+def _without_totals(reading: Reading) -> Reading:
     """Leave out a last row that is labelled as a total, if it is one."""
     A, m = reading.values, len(reading.values)
-    if m < 3 or not np.isclose(np.nansum(A[:-1], axis=0), A[-1], rtol=1e-3).any():
+    if m < 3 or not (np.isclose(np.nansum(A[:-1], axis=0), A[-1], rtol=1e-3, atol=0) & (A[-1] != 0)).any():
         return reading
-    kept = replace(reading.keeping_rows(np.arange(m) < m - 1), place=place)
+    kept = replace(reading.keeping_rows(np.arange(m) < m - 1), place=reading.place)
     return kept.noting("left out the last row, which holds totals")

@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -107,16 +107,21 @@ def _read(
     if len(sample) == hints:
         raise InputError("the file is empty, or holds only comments")
 
-    delimiter = delimiter or infer_delimiter(sample[hints:], decimal)
+    if delimiter is None:
+        delimiter = infer_delimiter(sample[hints:], decimal)
+        if delimiter == "," and decimal is None:
+            _refuse_one_column_of_commas(sample)
     rows = [
         Row(f"line {line}", split(text, delimiter), quoted_fields(text, delimiter))
         for line, text in sample[hints:]
     ]
     layout = find_layout(rows, header, prose=delimiter == SPACES)
     data = rows[layout.start :]
-    notation = _notation(data, layout, delimiter, decimal)
-    labels = [j for j, cell in enumerate(data[0].cells[:2]) if j == layout.index or is_word(cell)]
-    body = Body(entry, encoding, delimiter, notation.decimal, hints + layout.start, layout.width, labels)
+    worded = {j for row in data for j, cell in enumerate(row.cells[: min(2, layout.width)]) if is_word(cell)}
+    labels = sorted(worded if layout.index is None else worded | {layout.index})
+    body = Body(entry, encoding, delimiter, ".", hints + layout.start, layout.width, labels)
+    notation = _notation(data, body, layout.index, decimal)
+    body = replace(body, decimal=notation.decimal)
 
     first_line = sample[body.start].line
     above = [record.text for record in (*sample[: body.start], *skipped) if record.line < first_line]
@@ -133,6 +138,8 @@ def _read(
         if len(frame) != len(texts):
             raise InputError("the quotes do not pair up, so the rows cannot be told apart")
 
+    if 0 in labels:
+        _refuse_hashed_labels(skipped, body, below=sample[body.start - 1].line if body.start else 0)
     columns = [column.to_numpy() for _, column in islice(frame.items(), layout.width)]
     reading = assemble(columns, layout, notation, drop, body.place)
     return replace(reading, notes=(*_notes(skipped, notation, decimal), *reading.notes))
@@ -143,9 +150,7 @@ def _sample(rows: Iterator[Record]) -> list[Record]:
     sample, size = [], 0
     for record in islice(rows, 200):
         if re.search(r"[\x00-\x08]", record.text[:2000]):
-            raise InputError(
-                f"line {record.line} has binary data: it is not text, nor named like another format"
-            )
+            raise _binary(record.line)
         sample.append(record)
         size += len(record.text)
         if size > 50_000 and len(sample) >= 6:
@@ -153,14 +158,61 @@ def _sample(rows: Iterator[Record]) -> list[Record]:
     return sample
 
 
-def _notation(data: Sequence[Row], layout: Layout, delimiter: str, decimal: str | None) -> Notation:
-    """The notation of the numbers, unless the first rows leave a real doubt."""
-    cells = [(row.place, cell) for row in data for j, cell in enumerate(row.cells) if j != layout.index]
-    if decimal is None and delimiter == ";":  # the separator of the countries that write 1.234 for 1234
-        marked = [(place, cell) for place, cell in cells if ("." in cell or "," in cell) and is_number(cell)]
-        if marked and all(is_ambiguous(cell) for _, cell in marked):
-            raise ambiguous("{}: {!r}".format(*marked[0]))
-    return infer_notation((cell for _, cell in cells), decimal)
+def _binary(line: int) -> InputError:
+    return InputError(f"line {line} has binary data: it is not text, nor named like another format")
+
+
+def _refuse_zero_bytes(entry: Entry, encoding: str) -> None:
+    with open_bytes(entry) as stream, io.TextIOWrapper(stream, encoding) as file:
+        for number, text in enumerate(file, start=1):
+            if "\0" in text:
+                raise _binary(number)
+
+
+def _refuse_one_column_of_commas(sample: Sequence[Record]) -> None:
+    """Lines such as 1,5 are two columns, unless a lone name above them or their digits suggest one."""
+    has_name = "," not in sample[0].text
+    lines = sample[has_name:]
+    if not lines or not all(re.fullmatch(r"[+-]?\d+,\d+", text) for _, text in lines):
+        return
+    if (
+        has_name
+        or all(is_ambiguous(text) for _, text in lines)
+        or any(re.search(r",0\d", t) for _, t in lines)
+    ):
+        raise InputError(
+            f"line {lines[0].line}: {lines[0].text!r} is ambiguous, as it may be one number or two; pass "
+            "--delimiter , for two, --decimal , for a fraction, or --delimiter tab --decimal . for thousands"
+        )
+
+
+def _refuse_hashed_labels(skipped: Sequence[Record], body: Body, below: int) -> None:
+    """In a table that starts with labels, a line such as #12,3.5 may be a row as well as a comment."""
+    for line, text in skipped:
+        if line > below and re.match(r"#\w", text):
+            cells = split(text.rstrip("\n"), body.delimiter)
+            if len(cells) == body.width and any(map(is_number, cells[1:])):
+                raise InputError(
+                    f"line {line} may be a comment or the row {cells[0][:40]!r}; "
+                    "put a space after the # of a comment, or quotes around a label"
+                )
+
+
+def _notation(data: Sequence[Row], body: Body, index: int | None, decimal: str | None) -> Notation:
+    """The notation of the numbers, unless the first ones that have a mark leave a real doubt."""
+
+    def marked(rows: Iterable[Row]) -> list[tuple[str, str]]:
+        cells = ((row.place, cell) for row in rows for j, cell in enumerate(row.cells) if j != index)
+        return [(place, cell) for place, cell in cells if ("." in cell or "," in cell) and is_number(cell)]
+
+    found = marked(data)
+    if decimal is None and body.delimiter == ";":  # the separator of the countries that write 1.234 for 1234
+        if not found:
+            later = (record for record in body.records() if "." in record.text or "," in record.text)
+            found = marked(Row(f"line {line}", split(text, ";")) for line, text in _sample(later))
+        if found and all(is_ambiguous(cell) for _, cell in found):
+            raise ambiguous("{}: {!r}".format(*found[0]))
+    return infer_notation((cell for _, cell in found), decimal)
 
 
 def _notes(skipped: Sequence[Record], notation: Notation, decimal: str | None) -> Iterator[str]:
@@ -176,8 +228,9 @@ def _notes(skipped: Sequence[Record], notation: Notation, decimal: str | None) -
 def _parse(source: Path | IO[bytes], body: Body, **options: Any) -> "pd.DataFrame":
     import pandas as pd
 
-    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):  # its default parser does not round correctly
-        options["float_precision"] = "round_trip"
+    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
+        _refuse_zero_bytes(body.entry, body.encoding)  # its parser ends a cell there without a word
+        options["float_precision"] = "round_trip"  # and by default does not round correctly
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # mixed columns are judged cell by cell
         return pd.read_csv(

@@ -67,6 +67,10 @@ def detect(path: Path) -> Format:
         raise InputError("no such file or folder")
     if not path.is_dir() and not path.is_file():
         raise InputError("this is a pipe or a device; save its contents in a file first")
+    if path.is_file():
+        with path.open("rb") as file:
+            if not file.read(1):
+                raise InputError("the file is empty")
     is_container = path.is_dir() or path.suffix.lower() == ".zip"
     names = [plain_name(entry) for entry in (neighbours(path) if is_container else [path])]
     for bundle in BUNDLES:

@@ -67,6 +67,8 @@ def _refusal(reading: Reading, i: int, j: int, count: int) -> InputError:
     what = "an infinite value" if np.isinf(reading.values[i, j]) else "a missing value (NaN)"
     row = reading.place(i) if reading.place else f"row {i}"
     column = f"column {reading.names[j]!r}" if reading.names else f"column {j}"
+    if isinstance(reading.values, np.ndarray) and _is_gap(reading.values[:, j], reading.gap).all():
+        column += ", which has no finite value at all (--drop leaves it out)"
     origin = "" if reading.place and reading.names else " (indices count from 0)"
     more = f", the first of {count:,}" if count > 1 else ""
     return InputError(

@@ -31,7 +31,7 @@ def load(
     chromosome: int | str | None = None,
     coding: Coding | None = None,
     min_word_length: int | None = None,
-    drop: Sequence[str] = (),
+    drop: Sequence[str | int] = (),
     missing: Missing = "refuse",
     transpose: bool = False,
     center: bool = False,
@@ -67,7 +67,7 @@ def load(
         PLINK genotypes as 2, 1, 0 copies of the first allele (the default), or as +1, 0, -1.
     min_word_length : int, optional
         Keep only the words of at least this many characters in a document-term matrix.
-    drop : sequence of str
+    drop : sequence of str or int
         Columns to leave out, by name or by position in the file from 0.
     missing : {"refuse", "mean", "zero", "random", "drop-rows", "drop-columns"}
         What to do with missing and infinite values. ``"random"`` draws from the column's own values.
@@ -96,6 +96,9 @@ def load(
     for name, value, least in (("rng", rng, 0), ("min_word_length", min_word_length, 1)):
         if value is not None and not (isinstance(value, Integral) and value >= least):
             raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    if header not in (None, True, False):
+        raise InputError(f"header must be true or false, not {header!r}")
+    columns = [str(drop)] if isinstance(drop, str | Integral) else [str(name) for name in drop]
     options = {
         "variable": variable,
         "sheet": sheet,
@@ -115,11 +118,10 @@ def load(
             raise InputError(f"--{name.replace('_', '-')} ({name}=) does not apply to {found.name}")
 
     with blaming(path, f"be read as {found.name}; it may be truncated or damaged"):
-        drop = [drop] if isinstance(drop, str) else [str(name) for name in drop]
         if "drop" in found.options:  # these readers must not parse a dropped column
-            reading = found.read(path, **given, drop=drop)
+            reading = found.read(path, **given, drop=columns)
         else:
-            reading = _without_columns(found.read(path, **given), drop)
+            reading = _without_columns(found.read(path, **given), columns)
         if 0 in reading.values.shape:
             raise InputError(f"the matrix is empty ({dimensions(reading.values.shape)})")
         reading = without_gaps(reading, missing, rng)

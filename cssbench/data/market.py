@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from cssbench.data.files import open_bytes
+from cssbench.data.records import marked_encoding
 from cssbench.data.table import Reading, as_matrix, dimensions, require_dense
 from cssbench.errors import InputError, require_memory
 
-_PREAMBLE = re.compile(rb"(?:[ \t\r]*+(?:%.*)?\n)*+.*\n")
+_PREAMBLE = re.compile(rb"(?:[ \t]*+(?:%.*)?\n)*+.*\n")
 _INTEGER = rb"-?\d++"
 _REAL = rb"(?:-?(?:(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?\d++)?+|(?i:inf(?:inity)?|nan)))"
 
@@ -20,8 +21,7 @@ def read_market(path: Path) -> Reading:
     from scipy.io import mminfo, mmread
 
     require_memory(path.stat().st_size, "a text file of this size")
-    with open_bytes(path) as stream:
-        text = stream.read().removeprefix(b"\xef\xbb\xbf") + b"\n"
+    text = _text(path)
     m, n, entries, form, field, symmetry = mminfo(io.BytesIO(text))
     if field == "complex":
         raise InputError("the entries are complex, and only real matrices are supported")
@@ -50,13 +50,22 @@ def read_market(path: Path) -> Reading:
     return Reading(A, notes=("added up the entries that are listed more than once",))
 
 
+def _text(path: Path) -> bytes:
+    """The file as SciPy needs it: without a byte-order mark, and with a line feed after every line."""
+    with open_bytes(path) as stream:
+        text = stream.read()
+    if encoding := marked_encoding(path):
+        text = text.decode(encoding).encode()
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n").replace(b"\xc2\xa0", b" ") + b"\n"
+
+
 def _check_entries(text: bytes, form: str, field: str) -> int:
     """Check the syntax of the entries, and return where they start. SciPy would read 1,5 as 1."""
     value = {"pattern": [], "integer": [_INTEGER]}.get(field, [_REAL])
     entry = rb"[ \t]++".join([rb"\d++"] * (2 if form == "coordinate" else 0) + value)
     preamble = _PREAMBLE.match(text)
     start = preamble.end() if preamble else 0
-    good = re.compile(rb"(?:\s*+" + entry + rb"[ \t\r]*+\n)*+\s*+").match(text, start)
+    good = re.compile(rb"(?:\s*+" + entry + rb"[ \t]*+\n)*+\s*+").match(text, start)
     end = good.end() if good else start
     if end < len(text):
         line = text[end : text.index(b"\n", end)].decode(errors="replace").strip()

@@ -12,7 +12,7 @@ import numpy as np
 from cssbench.data.cells import infer_notation, is_number
 from cssbench.data.columns import as_text, assemble
 from cssbench.data.layout import Layout, Row, find_layout
-from cssbench.data.table import Reading, listed, require_dense
+from cssbench.data.table import Reading, column_positions, listed, require_dense
 from cssbench.errors import InputError, require_extra, unknown
 
 
@@ -98,6 +98,12 @@ def read_parquet(path: Path, *, drop: Sequence[str] = ()) -> Reading:
         require_dense((file.metadata.num_rows, file.metadata.num_columns), itemsize=8)
         table = file.read()
     names = tuple(table.column_names)
+    dropped = column_positions(drop, names, len(names))
+    for j, field in enumerate(table.schema):
+        if field.type.num_fields and j not in dropped:
+            raise InputError(
+                f"column {field.name!r} holds lists or records; spread it over columns, or pass --drop"
+            )
     stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
     levels = [names.index(name) for name in stored if name in names]
     columns = [_column(column) for column in table.columns]

@@ -56,8 +56,7 @@ def members(name: str) -> list[Member]:
             if not needed.exists():
                 raise InputError(f"there is no {needed}")
         for file in dataset.files:
-            if not _is_intact(file, folder):
-                raise InputError(f"{folder / file.path} does not have the pinned checksum")
+            _require_pinned(file, folder)
         return dataset.expand(dataset, path)
     except (InputError, OSError, EOFError, UnicodeError, zipfile.BadZipFile) as error:
         raise Absent(
@@ -67,7 +66,7 @@ def members(name: str) -> list[Member]:
 
 
 def download(name: str) -> Path:
-    """Fetch the files of a data set that are missing or damaged, and verify their checksums.
+    """Fetch the files of a data set that are missing, and verify their checksums.
 
     Parameters
     ----------
@@ -82,7 +81,8 @@ def download(name: str) -> Path:
     Raises
     ------
     InputError
-        If it has no address, the transfer fails, or the data folder cannot be written.
+        If it has no address, another file is in its place, the transfer fails, or the data folder
+        cannot be written.
     """
     import pooch
 
@@ -93,15 +93,16 @@ def download(name: str) -> Path:
         )
     for file in dataset.files:
         target = folder / file.path
+        if target.exists():
+            _require_pinned(file, folder)  # pooch would overwrite it
+            continue
         with blaming(target, f"be downloaded from {file.url}"):
-            if not _is_intact(file, folder):
-                pooch.retrieve(str(file.url), f"sha256:{file.sha256}", target.name, target.parent)
+            pooch.retrieve(str(file.url), f"sha256:{file.sha256}", target.name, target.parent)
     return folder / dataset.path
 
 
-def _is_intact(file: File, folder: Path) -> bool:
+def _require_pinned(file: File, folder: Path) -> None:
     path = folder / file.path
-    if not path.is_file():
-        return False
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest() == file.sha256
+    with blaming(path, "be opened"), path.open("rb") as stream:
+        if hashlib.file_digest(stream, "sha256").hexdigest() != file.sha256:
+            raise InputError("it does not have the pinned checksum, so move it away first")
