@@ -1,0 +1,66 @@
+"""Column subset selection: choose a few actual columns that reconstruct a matrix.
+
+The public names load on first use, so that the command line starts at once.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from cssbench.errors import InputError, RankWarning
+
+if TYPE_CHECKING:
+    from cssbench.conformance import check_selector
+    from cssbench.data import Table, load, save
+    from cssbench.linalg.matrix import Matrix
+    from cssbench.matrices import generate, generator
+    from cssbench.methods import selector
+    from cssbench.methods.cur import CUR, cur
+    from cssbench.methods.least_squares import Fit, lstsq
+    from cssbench.metrics.evaluator import Evaluator
+    from cssbench.selection import Selection, select
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "conformance": ["check_selector"],
+    "data": ["Table", "load", "save"],
+    "linalg.matrix": ["Matrix"],
+    "matrices": ["generate", "generator"],
+    "methods": ["selector"],
+    "methods.cur": ["CUR", "cur"],
+    "methods.least_squares": ["Fit", "lstsq"],
+    "metrics.evaluator": ["Evaluator"],
+    "selection": ["Selection", "select"],
+    "sklearn": ["ColumnSubsetSelector"],
+}
+
+__all__ = [
+    "CUR",
+    "Evaluator",
+    "Fit",
+    "InputError",
+    "Matrix",
+    "RankWarning",
+    "Selection",
+    "Table",
+    "check_selector",
+    "cur",
+    "generate",
+    "generator",
+    "load",
+    "lstsq",
+    "save",
+    "select",
+    "selector",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"cssbench.{home}"), name)
+    raise AttributeError(f"module 'cssbench' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "__version__"])

@@ -1,0 +1,1 @@
+"""Numerical kernels. They know nothing of methods, configs or results."""

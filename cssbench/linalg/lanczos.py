@@ -1,0 +1,82 @@
+"""The largest eigenpair of a positive semidefinite operator."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg.blas import daxpy, dgemv, dnrm2
+from scipy.linalg.lapack import dstebz, dstein
+
+from cssbench.linalg.basics import Array
+
+Operator = Callable[[Array], Array]
+
+#: The basis restarts from the Ritz vector after this many steps, which bounds its memory.
+MAX_BASIS = 300
+MAX_RESTARTS = 20
+
+#: The relative Ritz residual that resolves any cluster, and the relative error accepted without one.
+RESIDUAL_TOL = 1e-11
+SEPARATED_TOL = 1e-9
+
+
+def top_eigenpair(
+    apply: Operator,
+    start: Array,
+    *,
+    floor: float = 0.0,
+    project: Operator | None = None,
+    separated: bool = False,
+) -> tuple[float, Array]:
+    """Lanczos with full reorthogonalisation.
+
+    It stops when the Ritz residual r is negligible beside the Ritz value θ, or when √θ is known to
+    the absolute accuracy ``floor``. If the caller knows the eigenvalue to be ``separated`` from the
+    next, the sharper estimate r²/gap is tested, which halves the steps. That estimate is wrong
+    exactly when a cluster is still unresolved.
+
+    With ``project``, the operator is compressed to that projector's range. Projecting last in each
+    step keeps rounding errors from growing outside the range.
+    """
+    dimension = len(start)
+    steps = min(dimension, MAX_BASIS)
+    basis, alpha, beta = np.empty((steps, dimension)), np.empty(steps), np.empty(steps)
+    theta, vector = 0.0, project(start) if project else start
+    for _ in range(MAX_RESTARTS):
+        w, length, next_test = vector, dnrm2(vector), 4
+        if length == 0:
+            break
+        for j in range(steps):
+            q = np.divide(w, length, out=basis[j])
+            w = apply(q)
+            alpha[j] = a = q @ w
+            w = daxpy(q, w, a=-a)
+            if j:
+                w = daxpy(basis[j - 1], w, a=-length)
+            known = basis[: j + 1]
+            w = dgemv(-1.0, known.T, known @ w, 1.0, w, overwrite_y=True)
+            w = project(w) if project else w
+            beta[j] = length = dnrm2(w)
+            if j >= next_test or j == steps - 1 or length <= 1e-3 * a or a <= floor**2:
+                theta, gap, s = _top_ritz_pair(alpha[: j + 1], beta[:j])
+                residual = length * abs(s[-1])
+                goal = RESIDUAL_TOL * theta + floor * math.sqrt(theta)
+                goal += math.sqrt(SEPARATED_TOL * theta * gap) if separated else 0.0
+                if residual <= goal or j == dimension - 1:
+                    return theta, s @ known
+                # A step rarely gains more than a factor of five, so earlier tests would be wasted.
+                next_test = j + (min(int(math.log(residual / goal, 5)), 5) if goal > 0 else 0) + 1
+        vector = s @ basis
+    return theta, vector
+
+
+def _top_ritz_pair(diagonal: Array, off_diagonal: Array) -> tuple[float, float, Array]:
+    """The top eigenvalue of a tridiagonal matrix, its distance from the next, and its eigenvector."""
+    size, scale = len(diagonal), float(diagonal.max())
+    if size == 1 or scale <= 0:
+        return max(float(diagonal[0]), 0.0), 0.0, np.eye(size)[0]
+    d, e = diagonal / scale, off_diagonal / scale
+    _, values, block, split, _ = dstebz(d, e, 2, 0.0, 0.0, size - 1, size, 0.0, "E")
+    block[0] = block[1]
+    vectors, _ = dstein(d, e, values[1:2], block, split)
+    return float(values[1]) * scale, float(values[1] - values[0]) * scale, vectors[:, 0]

@@ -1,0 +1,80 @@
+"""The registry of selectors, and the contract that ``choose`` holds each of them to."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, TypeAlias
+
+import numpy as np
+
+from cssbench.errors import InputError, RankWarning
+from cssbench.linalg.basics import Array, Indices, Rng, distinct
+from cssbench.linalg.checks import as_indices
+from cssbench.linalg.matrix import Matrix, Residual
+from cssbench.linalg.projection import column_basis
+from cssbench.linalg.qr import GrowingQR, pivoted_columns
+from cssbench.registry import Entry, Registry
+
+selector = Registry("method", fixed=2)
+
+SelectorName: TypeAlias = Annotated[str, selector]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What a selector returns if it has more to say than the indices."""
+
+    indices: Indices
+    note: str = ""
+    #: The distribution that the columns were drawn from.
+    probabilities: Array | None = None
+    #: No k columns have a smaller Frobenius error.
+    lower_bound: float | None = None
+
+
+def propose(A: Matrix, k: int, method: Entry, rng: Rng, options: Mapping[str, Any]) -> Choice:
+    """A selector's own answer, without repeats.
+
+    A selector whose first parameter is annotated ``Matrix`` shares A's cached factorizations. Any
+    other gets a plain, read-only array.
+    """
+    given: Any = A
+    if next(iter(method.parameters.values())).annotation is not Matrix:
+        given = A.dense().view()
+        given.flags.writeable = False
+    answer = method(given, k, rng=rng, **options)
+    choice = answer if isinstance(answer, Choice) else Choice(answer)
+    try:
+        return replace(choice, indices=distinct(as_indices(choice.indices, A.shape[1])))
+    except InputError as error:
+        raise InputError(f"{method.name} returned a bad selection: {error}") from None
+
+
+def choose(A: Matrix, k: int, method: Entry, rng: Rng, options: Mapping[str, Any], keep: Sequence[int] = ()) -> Choice:
+    """The columns ``keep``, then a selector's choice for what they leave unexplained.
+
+    With a sample size, the sample comes back as it was drawn. Without, exactly k columns do.
+    """
+    kept = np.array(keep, dtype=np.intp)
+    rest = Residual(A, column_basis(A, kept)) if len(kept) else A
+    wanted = k - len(kept)
+    choice = propose(rest, wanted, method, rng, options) if wanted and rest.total > 0 else Choice(kept[:0])
+    J = choice.indices
+    if options.get("c") is not None and not method.always_k and len(J):
+        return replace(choice, indices=distinct(np.concatenate([kept, J])))
+    if len(J) > wanted:
+        J = J[pivoted_columns(np.ascontiguousarray(rest.right_basis(wanted)[J].T), wanted)]
+    return replace(choice, indices=_exactly(A, k, kept, J))
+
+
+def _exactly(A: Matrix, k: int, kept: Indices, J: Indices) -> Indices:
+    """Make up k columns. Pivoted QR replaces those that add nothing, for as long as the rank lasts."""
+    chosen = distinct(np.concatenate([kept, J]))
+    if column_basis(A, chosen).shape[1] == k:
+        return chosen
+    useful = GrowingQR(A, k).extend(chosen).grow()
+    chosen = distinct(np.concatenate([kept, useful, np.arange(k)]))[:k]
+    rank = column_basis(A, useful).shape[1]
+    if rank < k:
+        warnings.warn(RankWarning(f"the matrix has rank {rank}, so only {rank} of the {k} columns help"), stacklevel=4)
+    return chosen

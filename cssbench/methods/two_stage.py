@@ -1,0 +1,63 @@
+"""The two-stage algorithm: sample, rescale, call any selector (Boutsidis, Mahoney and Drineas 2009)."""
+
+from typing import Literal
+
+import numpy as np
+
+from cssbench.errors import InputError
+from cssbench.linalg.basics import Array, Indices, Norm, Rng, first_max
+from cssbench.linalg.matrix import Matrix
+from cssbench.linalg.projection import projection_error
+from cssbench.linalg.sampling import normalised, sample_expected
+from cssbench.methods.base import SelectorName, choose, selector
+from cssbench.registry import Count
+
+#: A sample that does not span V_k is drawn again, at most this often.
+ATTEMPTS = 200
+
+
+@selector(
+    citation="Boutsidis, Mahoney and Drineas 2009",
+    guarantee="Frobenius ≤ O(k√log k) with probability 0.8",
+    always_k=True,
+)
+def two_stage(
+    A: Matrix,
+    k: int,
+    rng: Rng,
+    c: Count | None = None,
+    second: SelectorName = "strong-rrqr",
+    probabilities: Literal["residual", "leverage"] = "residual",
+    repeats: Count = 1,
+    norm: Norm = "frobenius",
+) -> Indices:
+    """Sample about c columns of V_kᵀ, and let ``second`` pick k of them; keep the best of ``repeats``.
+
+    The probabilities are the leverage scores (the paper's equation 5), or their mean with the
+    squared column norms of A − A_k (equation 4).
+    """
+    if c is not None and c < k:
+        raise InputError(f"c = {c} is too small: two-stage picks its k = {k} columns from about c")
+    V, p = A.right_basis(k), normalised(A.leverage(k))
+    if probabilities == "residual" and (rest := A.without_top(k).norms2).any():
+        p = (p + normalised(rest)) / 2
+    size = c or int(4 * k * np.log(k + 1)) + 10
+
+    def once() -> Indices:
+        J, W = _spanning_sample(V, p, size, rng)
+        return J[choose(Matrix(W), len(W), selector[second], rng, {}).indices]
+
+    def error(J: Indices) -> float:
+        return A.recent(("error", norm, np.sort(J).tobytes()), lambda: projection_error(A, J, norm))
+
+    candidates = [once() for _ in range(repeats)]
+    return candidates[first_max(-np.array([error(J) for J in candidates])) if repeats > 1 else 0]
+
+
+def _spanning_sample(V: Array, p: Array, c: int, rng: Rng) -> tuple[Indices, Array]:
+    for _ in range(ATTEMPTS):
+        J, scales = sample_expected(p, c, rng)
+        W = np.ascontiguousarray(V[J].T * scales)
+        if np.linalg.eigvalsh(W @ W.T)[0] > 1e-12:  # the expectation of WWᵀ is the identity
+            return J, W
+    raise InputError(f"none of {ATTEMPTS} samples of about c = {c} columns had rank {V.shape[1]}; raise c")

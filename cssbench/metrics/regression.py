@@ -1,0 +1,118 @@
+"""Metrics of sampled least squares. β̃ is the sampled solution, β̂ the exact one and β the truth."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cssbench.linalg.basics import Array
+from cssbench.linalg.matrix import Matrix
+from cssbench.methods.regression import Attempt, row_scores
+from cssbench.registry import Registry
+
+metric = Registry("metric", fixed=1)
+
+
+@dataclass(frozen=True)
+class Regressed:
+    """The solutions of several runs, each with its own noise and sketch, and the whole of the last run."""
+
+    X: Matrix
+    truth: Array
+    solutions: Array
+    y: Array
+    last: Attempt
+
+    @cached_property
+    def svd(self) -> tuple[Array, Array, Array]:
+        U, sigma, Vt = self.X.memo("svd", lambda: np.linalg.svd(self.X.dense(), full_matrices=False))
+        rank = np.sum(sigma > self.X.cutoff * sigma[0])
+        return U[:, :rank], sigma[:rank], Vt[:rank]
+
+    @cached_property
+    def exact(self) -> Array:
+        U, sigma, Vt = self.svd
+        return (self.y @ U / sigma) @ Vt
+
+    @cached_property
+    def best_residual(self) -> Array:
+        return self.y - self.X.dot(self.exact)
+
+    @cached_property
+    def least(self) -> float:
+        """The least squared residual."""
+        return _square(self.best_residual)
+
+    @cached_property
+    def displacement(self) -> float:
+        """‖X(β̂ − β̃)‖²."""
+        return _square(self.X.dot(self.exact - self.last.coef))
+
+
+def _square(x: Array) -> float:
+    return float(x @ x)
+
+
+@metric
+def excess(r: Regressed) -> float:
+    """ε = ‖y − Xβ̃‖² / ‖y − Xβ̂‖² − 1."""
+    return _square(r.y - r.X.dot(r.last.coef)) / r.least - 1
+
+
+@metric("coefficient_excess")
+def coefficient_excess(r: Regressed) -> float:
+    """‖β̂ − β̃‖² σ²_min / ‖y − Xβ̂‖², which Wang's theorems bound by the same ε."""
+    return _square(r.exact - r.last.coef) * r.svd[1][-1] ** 2 / r.least
+
+
+@metric("condition_excess")
+def condition_excess(r: Regressed) -> float:
+    """‖β̂ − β̃‖² / (κ²(γ⁻² − 1)‖β̂‖²) with γ = ‖Xβ̂‖/‖y‖: the theorems' weaker form, also at most ε."""
+    sigma = r.svd[1]
+    slack = (sigma[0] / sigma[-1]) ** 2 * r.least / _square(r.X.dot(r.exact))
+    return _square(r.exact - r.last.coef) / (slack * _square(r.exact))
+
+
+@metric("lemma_defect")
+def lemma_defect(r: Regressed) -> float:
+    """The worst relative violation among the three statements of Wang's Lemma 1: rounding, if it holds."""
+    U, sigma, _ = r.svd
+    identity = abs(excess(r) - r.displacement / r.least) / (1 + r.displacement / r.least)
+    coefficients = (_square(r.exact - r.last.coef) * sigma[-1] ** 2 - r.displacement) / r.least
+    if r.last.rank < len(sigma):  # the third statement supposes that SU has full rank
+        return max(identity, coefficients)
+    SU, Sr = r.last.sketch.apply(U, r.best_residual)
+    bound = _square(Sr @ SU) / np.linalg.eigvalsh(SU.T @ SU)[0] ** 2
+    return max(identity, coefficients, (r.displacement - bound) / r.least)
+
+
+@metric
+def variance(r: Regressed) -> float | None:
+    """The trace of the covariance of β̃ over the runs."""
+    return float(r.solutions.var(axis=0, ddof=1).sum()) if len(r.solutions) > 1 else None
+
+
+@metric("half_log_variance")
+def half_log_variance(r: Regressed) -> float | None:
+    """½ ln of that trace, which Yang et al. plot as the "log variance"."""
+    trace = variance(r)
+    return None if trace is None else 0.5 * float(np.log(trace))
+
+
+@metric("squared_bias")
+def squared_bias(r: Regressed) -> float:
+    """‖mean β̃ − β‖² over the runs. For an unbiased method it is the variance over the number of runs."""
+    return _square(r.solutions.mean(axis=0) - r.truth)
+
+
+@metric
+def coherence(r: Regressed) -> float:
+    """μ, the largest leverage score of a row over the mean one."""
+    return float(row_scores(r.X).max() / row_scores(r.X).mean())
+
+
+@metric("uniform_sample_size")
+def uniform_sample_size(r: Regressed) -> float:
+    """1000 μd(ln d + 7): the c from which Wang's Theorem 3.2 holds."""
+    d = r.X.shape[1]
+    return 1000 * coherence(r) * d * (np.log(d) + 7)
