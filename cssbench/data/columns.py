@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from cssbench.data.cells import Notation, is_ambiguous, is_complex, is_number, resembles_number
+from cssbench.data.cells import Notation, is_ambiguous, is_complex, is_number, is_word, resembles_number
 from cssbench.data.layout import Layout, unguarded
 from cssbench.data.table import Reading, column_positions, counted, listed
 from cssbench.errors import InputError
 
 TRUTH = {"true": 1.0, "false": 0.0}
+SAMPLE = 200
 TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 
 
@@ -48,7 +49,7 @@ def assemble(
     index = layout.index
     if index is not None:
         notes.append("took the row names from the index column")
-    elif text and text[0] < min(numeric) and len(set(map(str, columns[text[0]]))) == len(columns[0]):
+    elif text and text[0] < min(numeric) and _starts_without_repeats(columns[text[0]]):
         index = text[0]
         notes.append(f"took the row names from the text column {labels[index]!r}")
     for kind, group in (("text", [j for j in text if j != index]), ("empty", empty)):
@@ -64,7 +65,7 @@ def assemble(
     reading = Reading(
         np.array(list(numeric.values()), dtype=np.float64).T,
         names and tuple(names[j] for j in numeric),
-        None if index is None else tuple(unguarded(as_text(cell)) for cell in columns[index]),
+        None if index is None else _labels(columns[index]),
         tuple(notes),
         place=place,
     )
@@ -79,6 +80,32 @@ def as_text(cell: object) -> str:
     return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell).strip()
 
 
+def _starts_without_repeats(column: np.ndarray) -> bool:
+    head = _labels(column[:10_000])
+    return len(set(head)) == len(head)
+
+
+def _labels(column: np.ndarray) -> tuple[str, ...]:
+    """``as_text`` of every cell, with shortcuts for columns of integers and of strings."""
+    if column.dtype.kind in "iu":
+        return tuple(map(str, column.tolist()))
+    cells = column.tolist() if column.dtype == object else list(column)
+    try:
+        labels = tuple(map(str.strip, cells))
+    except TypeError:
+        labels = tuple(map(as_text, cells))
+    return tuple(map(unguarded, labels)) if "'" in "".join(labels) else labels
+
+
+def _is_plainly_text(column: np.ndarray) -> bool:
+    """Whether a sample of a long column is nearly all words, so that the rest need not be judged."""
+    if len(column) <= SAMPLE:
+        return False
+    cells = map(as_text, np.random.default_rng(0).choice(column, SAMPLE))
+    words = sum(is_word(cell) and not resembles_number(cell) and cell.lower() not in TRUTH for cell in cells)
+    return words > 0.8 * SAMPLE
+
+
 def _is_blank(column: np.ndarray) -> bool:
     return not any(map(as_text, column))
 
@@ -89,6 +116,8 @@ def _numbers(
     """The values of a numeric column, None for a text column, and an error for a mixture."""
     if column.dtype.kind in "biuf":
         return column
+    if _is_plainly_text(column):
+        return None
     cells = [cell if type(cell) in (float, int) else as_text(cell) for cell in column]
     meaning = {cell: notation.number(cell) for cell in set(cells)}
     words = {cell for cell, value in meaning.items() if value is None}

@@ -1,24 +1,21 @@
 """Delimited text. The first rows settle the dialect and the layout; pandas parses the rest."""
 
 import codecs
-import io
 import re
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
 
-from cssbench.data.cells import MISSING, Notation, infer_notation, is_ambiguous, is_number, is_word
+from cssbench.data.cells import Notation, infer_notation, is_ambiguous, is_number, is_word
 from cssbench.data.columns import ambiguous, assemble
-from cssbench.data.files import Entry, is_gzipped, neighbours, open_bytes
-from cssbench.data.layout import Layout, Row, find_layout, ragged
+from cssbench.data.files import Entry, neighbours
+from cssbench.data.layout import Row, find_layout
+from cssbench.data.parsing import Body, binary, parse_columns
 from cssbench.data.records import (
     SPACES,
     Record,
-    count_fields,
     infer_delimiter,
     is_comment,
     marked_encoding,
@@ -29,29 +26,7 @@ from cssbench.data.records import (
 from cssbench.data.table import Reading, counted, listed
 from cssbench.errors import InputError, require_memory
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
-
-
-@dataclass(frozen=True)
-class Body:
-    """The rows of data: the records of a file from number ``start`` on."""
-
-    entry: Entry
-    encoding: str
-    delimiter: str
-    decimal: str
-    start: int
-    width: int
-    labels: Sequence[int]  # the columns to keep as they are written
-
-    def records(self, skipped: list[Record] | None = None) -> Iterator[Record]:
-        return islice(records(self.entry, self.encoding, skipped), self.start, None)
-
-    def place(self, row: int) -> str:
-        return f"line {next(islice(self.records(), row, None)).line}"
 
 
 def read_delimited(
@@ -119,28 +94,19 @@ def _read(
     data = rows[layout.start :]
     worded = {j for row in data for j, cell in enumerate(row.cells[: min(2, layout.width)]) if is_word(cell)}
     labels = sorted(worded if layout.index is None else worded | {layout.index})
-    body = Body(entry, encoding, delimiter, ".", hints + layout.start, layout.width, labels)
+    verbatim = [
+        j for j in labels if any(_is_respelled(cell) for row in data for cell in row.cells[j : j + 1])
+    ]
+    body = Body(entry, encoding, delimiter, ".", hints + layout.start, layout.width, verbatim)
     notation = _notation(data, body, layout.index, decimal)
     body = replace(body, decimal=notation.decimal)
 
     first_line = sample[body.start].line
-    above = [record.text for record in (*sample[: body.start], *skipped) if record.line < first_line]
-    frame = (
-        None
-        if any("\n" in text[:-1] or text.count('"') % 2 for text in above)
-        else _parse_file(body, first_line)
-    )
-    if frame is None or not _is_clean(frame, body):
-        skipped = []
-        texts = _checked_texts(body, skipped)
-        if frame is None or len(frame) != len(texts):
-            frame = _parse(io.BytesIO("\n".join(texts).encode()), body, encoding="utf-8")
-        if len(frame) != len(texts):
-            raise InputError("the quotes do not pair up, so the rows cannot be told apart")
-
+    above = [record for record in (*sample[: body.start], *skipped) if record.line < first_line]
+    columns, passed = parse_columns(body, first_line, above, labels)
+    skipped = sorted({*skipped, *passed})
     if 0 in labels:
         _refuse_hashed_labels(skipped, body, below=sample[body.start - 1].line if body.start else 0)
-    columns = [column.to_numpy() for _, column in islice(frame.items(), layout.width)]
     reading = assemble(columns, layout, notation, drop, body.place)
     return replace(reading, notes=(*_notes(skipped, notation, decimal), *reading.notes))
 
@@ -150,7 +116,7 @@ def _sample(rows: Iterator[Record]) -> list[Record]:
     sample, size = [], 0
     for record in islice(rows, 200):
         if re.search(r"[\x00-\x08]", record.text[:2000]):
-            raise _binary(record.line)
+            raise binary(record.line)
         sample.append(record)
         size += len(record.text)
         if size > 50_000 and len(sample) >= 6:
@@ -158,15 +124,9 @@ def _sample(rows: Iterator[Record]) -> list[Record]:
     return sample
 
 
-def _binary(line: int) -> InputError:
-    return InputError(f"line {line} has binary data: it is not text, nor named like another format")
-
-
-def _refuse_zero_bytes(entry: Entry, encoding: str) -> None:
-    with open_bytes(entry) as stream, io.TextIOWrapper(stream, encoding) as file:
-        for number, text in enumerate(file, start=1):
-            if "\0" in text:
-                raise _binary(number)
+def _is_respelled(cell: str) -> bool:
+    """Whether a label might come back otherwise after being read as a number."""
+    return is_number(cell) and not re.fullmatch(r"0|[1-9]\d{0,14}", cell)
 
 
 def _refuse_one_column_of_commas(sample: Sequence[Record]) -> None:
@@ -223,62 +183,3 @@ def _notes(skipped: Sequence[Record], notation: Notation, decimal: str | None) -
             yield f"skipped {counted(len(lines), kind)}, on line {listed(lines)}"
     if decimal is None and notation.decimal == ",":
         yield "read commas as decimal marks"
-
-
-def _parse(source: Path | IO[bytes], body: Body, **options: Any) -> "pd.DataFrame":
-    import pandas as pd
-
-    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
-        _refuse_zero_bytes(body.entry, body.encoding)  # its parser ends a cell there without a word
-        options["float_precision"] = "round_trip"  # and by default does not round correctly
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # mixed columns are judged cell by cell
-        return pd.read_csv(
-            source,
-            sep=r"\s+" if body.delimiter == SPACES else body.delimiter,
-            decimal=body.decimal,
-            header=None,
-            compression=None,
-            skipinitialspace=True,
-            keep_default_na=False,
-            na_values=MISSING,
-            converters=dict.fromkeys(body.labels, str),
-            **options,
-        )
-
-
-def _parse_file(body: Body, first_line: int) -> "pd.DataFrame | None":
-    """Hand the file to pandas as it is, which is fastest. None if its rows are too irregular for that."""
-    import pandas as pd
-
-    options = {"encoding": body.encoding, "skiprows": first_line - 1}
-    with suppress(pd.errors.ParserError, pd.errors.EmptyDataError):
-        if isinstance(body.entry, Path) and not is_gzipped(body.entry):
-            return _parse(body.entry.absolute(), body, **options)
-        with open_bytes(body.entry) as stream:
-            return _parse(stream, body, **options)
-    return None
-
-
-def _is_clean(frame: "pd.DataFrame", body: Body) -> bool:
-    """Whether no row can have been a comment, too long, or so short that pandas padded it."""
-    if frame.shape[1] < body.width or frame.iloc[:, body.width :].notna().any(axis=None):
-        return False
-    first, last = frame[0], frame[body.width - 1]
-    if last.isna().any() or (body.width - 1 in body.labels and (last == "").any()):
-        return False
-    return first.dtype.kind in "biuf" or not any(is_comment(str(cell)) for cell in first.unique())
-
-
-def _checked_texts(body: Body, skipped: list[Record]) -> list[str]:
-    """The records, each with as many fields as the table has; trailing separators are cut off."""
-    texts = []
-    for line, text in body.records(skipped):
-        count = count_fields(text, body.delimiter)
-        if count != body.width:
-            fields = split(text, body.delimiter)
-            if len(fields) < body.width or any(fields[body.width :]):
-                raise ragged(f"line {line}", len(fields), body.width)
-            text = text.rsplit(body.delimiter, len(fields) - body.width)[0]
-        texts.append(text)
-    return texts

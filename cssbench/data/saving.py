@@ -68,13 +68,8 @@ def _dense(table: Table) -> np.ndarray:
     return A.toarray()
 
 
-def _widened(A: np.ndarray) -> np.ndarray:
-    """The same values in a type whose text reads back exactly as float64."""
-    return A.astype(np.float64 if A.dtype.kind == "f" else np.uint64 if A.dtype.kind == "u" else np.int64)
-
-
 def _write_text(table: Table, file: IO[bytes], delimiter: str) -> None:
-    """Labels are quoted and numbers are not, so that a name such as 2024 stays a name."""
+    """Labels are quoted and numbers have a point, so that neither is taken for the other."""
     A, row_names = _dense(table), table.row_names
     with io.TextIOWrapper(file, encoding="utf-8", newline="") as text:
         writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
@@ -82,7 +77,7 @@ def _write_text(table: Table, file: IO[bytes], delimiter: str) -> None:
             names = map(spreadsheet_text, table.names or map(str, range(A.shape[1])))
             writer.writerow(["", *names] if row_names else names)
         for i, row in enumerate(A):
-            values = _widened(row).tolist()
+            values = row.astype(np.float64).tolist()
             writer.writerow([spreadsheet_text(row_names[i]), *values] if row_names else values)
 
 
