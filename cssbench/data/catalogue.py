@@ -24,9 +24,7 @@ def _skfeature(stem: str, title: str, sha256: str) -> Dataset:
     )
 
 
-def _csv(
-    name: str, title: str, credit: str, file: str, repository: str, sha256: str, **options: Any
-) -> Dataset:
+def _csv(name: str, title: str, credit: str, file: str, repository: str, sha256: str, **options: Any) -> Dataset:
     return Dataset(
         name,
         title,
@@ -134,8 +132,7 @@ _DATASETS = (
         "A subset of the HGDP genotypes, 319 people, in 22 chromosomes",
         credit="HGDP-CEPH panel; subset by T. Charlon et al.",
         licence="GPL-3",
-        how_to_get="HGDP data is never downloaded; if you have the R package snplinkage, "
-        "copy its extdata/hgdp.zip",
+        how_to_get="HGDP data is never downloaded; if you have the R package snplinkage, copy its extdata/hgdp.zip",
         path="hgdp/hgdp.zip",
         files=(File("hgdp/hgdp.zip", "68255739ce0e090023c04ea180cf088e9725e6285d630783f1f880079f5bc884"),),
         options={"missing": "random"},

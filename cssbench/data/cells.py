@@ -67,8 +67,10 @@ def is_complex(cell: str) -> bool:
 
 
 def resembles_number(cell: str) -> bool:
-    """Whether a cell is a real number but for an imaginary part, a currency, brackets or the like."""
-    return bool(_DIGIT.search(cell)) and (is_complex(cell) or is_number(_ORNAMENT.sub("", cell)))
+    """Whether a cell is a complex number, a few numbers, or one with a currency, brackets or the like."""
+    if not _DIGIT.search(cell):
+        return False
+    return is_complex(cell) or is_number(_ORNAMENT.sub("", cell)) or not any(map(is_word, cell.split()))
 
 
 def infer_notation(cells: Iterable[str], decimal: str | None) -> Notation:

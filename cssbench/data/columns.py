@@ -41,9 +41,7 @@ def assemble(
             numeric[j] = values
     if not numeric:
         others = f"; the text columns are {listed([labels[j] for j in text])}" if text else ""
-        raise InputError(
-            f"no column of numbers is left{others}" if dropped else f"no column holds numbers{others}"
-        )
+        raise InputError(f"no column of numbers is left{others}" if dropped else f"no column holds numbers{others}")
 
     notes = list(layout.notes)
     index = layout.index
@@ -54,13 +52,9 @@ def assemble(
         notes.append(f"took the row names from the text column {labels[index]!r}")
     for kind, group in (("text", [j for j in text if j != index]), ("empty", empty)):
         if group:
-            notes.append(
-                f"left out {counted(len(group), f'{kind} column')}: {listed([labels[j] for j in group])}"
-            )
+            notes.append(f"left out {counted(len(group), f'{kind} column')}: {listed([labels[j] for j in group])}")
     if dropped:
-        notes.append(
-            f"dropped {counted(len(dropped), 'column')}: {listed([labels[j] for j in sorted(dropped)])}"
-        )
+        notes.append(f"dropped {counted(len(dropped), 'column')}: {listed([labels[j] for j in sorted(dropped)])}")
 
     reading = Reading(
         np.array(list(numeric.values()), dtype=np.float64).T,
@@ -138,9 +132,7 @@ def _numbers(
     if is_complex(cells[i]):
         raise InputError(f"{found} is complex, and only real matrices are supported")
     if is_number(cells[i]):
-        raise InputError(
-            f"{found} does not fit the decimal mark {notation.decimal!r}; mend it or pass --decimal"
-        )
+        raise InputError(f"{found} does not fit the decimal mark {notation.decimal!r}; mend it or pass --decimal")
     raise InputError(f"{found} is not a number; mend it, or leave the column out with --drop {label!r}")
 
 

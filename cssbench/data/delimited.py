@@ -44,16 +44,12 @@ def read_delimited(
     if delimiter is not None:
         delimiter = DELIMITER_NAMES.get(delimiter.lower(), delimiter)
         if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n':
-            raise InputError(
-                f"the delimiter must be one ASCII character, 'tab' or 'space', not {delimiter!r}"
-            )
+            raise InputError(f"the delimiter must be one ASCII character, 'tab' or 'space', not {delimiter!r}")
     if encoding is not None:
         try:
             encoding = codecs.lookup(encoding).name
         except LookupError:
-            raise InputError(
-                f"unknown encoding {encoding!r}; examples are utf-8, cp1252 and shift-jis"
-            ) from None
+            raise InputError(f"unknown encoding {encoding!r}; examples are utf-8, cp1252 and shift-jis") from None
 
     declared = marked_encoding(entry) or encoding
     with suppress(UnicodeError):
@@ -87,16 +83,13 @@ def _read(
         if delimiter == "," and decimal is None:
             _refuse_one_column_of_commas(sample)
     rows = [
-        Row(f"line {line}", split(text, delimiter), quoted_fields(text, delimiter))
-        for line, text in sample[hints:]
+        Row(f"line {line}", split(text, delimiter), quoted_fields(text, delimiter)) for line, text in sample[hints:]
     ]
     layout = find_layout(rows, header, prose=delimiter == SPACES)
     data = rows[layout.start :]
     worded = {j for row in data for j, cell in enumerate(row.cells[: min(2, layout.width)]) if is_word(cell)}
     labels = sorted(worded if layout.index is None else worded | {layout.index})
-    verbatim = [
-        j for j in labels if any(_is_respelled(cell) for row in data for cell in row.cells[j : j + 1])
-    ]
+    verbatim = [j for j in labels if any(_is_respelled(cell) for row in data for cell in row.cells[j : j + 1])]
     body = Body(entry, encoding, delimiter, ".", hints + layout.start, layout.width, verbatim)
     notation = _notation(data, body, layout.index, decimal)
     body = replace(body, decimal=notation.decimal)
@@ -108,6 +101,8 @@ def _read(
     if 0 in labels:
         _refuse_hashed_labels(skipped, body, below=sample[body.start - 1].line if body.start else 0)
     reading = assemble(columns, layout, notation, drop, body.place)
+    if delimiter == SPACES and any("\t\t" in text for _, text in sample):
+        reading = reading.noting("took runs of tabs as one separator; --delimiter tab reads empty cells")
     return replace(reading, notes=(*_notes(skipped, notation, decimal), *reading.notes))
 
 
@@ -135,11 +130,7 @@ def _refuse_one_column_of_commas(sample: Sequence[Record]) -> None:
     lines = sample[has_name:]
     if not lines or not all(re.fullmatch(r"[+-]?\d+,\d+", text) for _, text in lines):
         return
-    if (
-        has_name
-        or all(is_ambiguous(text) for _, text in lines)
-        or any(re.search(r",0\d", t) for _, t in lines)
-    ):
+    if has_name or all(is_ambiguous(text) for _, text in lines) or any(re.search(r",0\d", t) for _, t in lines):
         raise InputError(
             f"line {lines[0].line}: {lines[0].text!r} is ambiguous, as it may be one number or two; pass "
             "--delimiter , for two, --decimal , for a fraction, or --delimiter tab --decimal . for thousands"

@@ -35,9 +35,7 @@ def without_gaps(reading: Reading, missing: str, rng: int) -> Reading:
         raise InputError(f"every {noun} has a missing value, so --missing {missing} leaves nothing")
     kept = reading.keeping_rows(~lost) if noun == "row" else reading.keeping_columns(~lost)
     which = [labels[k] if labels else k for k in np.flatnonzero(lost).tolist()]
-    return kept.noting(
-        f"dropped {counted(len(which), noun)} with missing or infinite values: {listed(which)}"
-    )
+    return kept.noting(f"dropped {counted(len(which), noun)} with missing or infinite values: {listed(which)}")
 
 
 def _is_gap(values: np.ndarray, gap: int | None) -> np.ndarray:

@@ -104,9 +104,7 @@ def _wanted_snps(entry: Entry, chromosome: int | str | None) -> dict[bytes, bool
     return dict(zip(snps, _on_chromosome(labels, chromosome), strict=True))
 
 
-def _blocks(
-    report: IO[bytes], wanted: dict[bytes, bool], people: int
-) -> Iterator[list[tuple[int, bytes, bytes]]]:
+def _blocks(report: IO[bytes], wanted: dict[bytes, bool], people: int) -> Iterator[list[tuple[int, bytes, bytes]]]:
     """The wanted lines as (number, SNP, calls), a few at a time. Each SNP is struck off ``wanted``."""
     block = []
     for number, line in enumerate(io.BufferedReader(cast(io.RawIOBase, report), 2**20), start=2):
@@ -136,9 +134,7 @@ def _decode(calls: tuple[bytes, ...], numbers: tuple[int, ...]) -> np.ndarray:
     letters = alleles & 15
     bad = (alleles >= _INVALID) | (np.bitwise_count(letters) > 2) | (text[..., 2] != ord("\t")).any(axis=1)
     if bad.any():
-        raise InputError(
-            f"line {numbers[bad.argmax()]} of {REPORT} is not a SNP with two of the alleles A, C, G, T"
-        )
+        raise InputError(f"line {numbers[bad.argmax()]} of {REPORT} is not a SNP with two of the alleles A, C, G, T")
     lowest = (letters & -letters)[:, None]
     G = (first == lowest).astype(np.int8) + (second == lowest) - 1
     G[genotype >= _NO_CALL] = GAP

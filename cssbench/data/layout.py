@@ -115,9 +115,7 @@ def _count_titles(rows: Sequence[Row], width: int, prose: bool) -> int:
         return row.span != width and any(map(is_word, row.cells))
 
     def is_wording(row: Row) -> bool:
-        return (
-            row.span == width and not any(map(is_number, row.cells)) and not any(map(is_missing, row.cells))
-        )
+        return row.span == width and not any(map(is_number, row.cells)) and not any(map(is_missing, row.cells))
 
     if prose and len(rows) > 2 and is_wording(rows[0]) and is_wording(rows[1]):
         return 1
@@ -159,9 +157,7 @@ def _is_header(first: Row, body: Sequence[Row], columns: Sequence[Sequence[str]]
     if words > numbers or (not any(map(is_number, first.cells)) and any(map(is_word, first.cells))):
         return True
     if words:
-        word = next(
-            c for c, column in zip(first.cells, columns, strict=False) if is_word(c) and _is_numeric(column)
-        )
+        word = next(c for c, column in zip(first.cells, columns, strict=False) if is_word(c) and _is_numeric(column))
         raise InputError(
             f"{first.place} has {word!r} among numbers: mend it, or if the row names the columns "
             "pass --header (header=True)"

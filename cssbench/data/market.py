@@ -30,9 +30,7 @@ def read_market(path: Path) -> Reading:
     if form == "array":
         require_dense((m, n), itemsize=8)
     else:
-        require_memory(
-            24.0 * entries + 8.0 * (m + n), f"a sparse {dimensions((m, n))} matrix of {entries:,} entries"
-        )
+        require_memory(24.0 * entries + 8.0 * (m + n), f"a sparse {dimensions((m, n))} matrix of {entries:,} entries")
     if 0 in (m, n):
         return Reading(np.empty((m, n)))
 

@@ -37,9 +37,7 @@ def _read_classic(path: Path, variable: str | None) -> tuple[Any, list[str], tup
 
     with path.open("rb") as file:
         found = {name: (shape, kind) for name, shape, kind in whosmat(file)}
-        name, notes = choose(
-            {name: shape for name, (shape, kind) in found.items() if kind in ITEM_SIZES}, variable
-        )
+        name, notes = choose({name: shape for name, (shape, kind) in found.items() if kind in ITEM_SIZES}, variable)
         shape, kind = found[name]
         # A logical matrix may be sparse, and the listing does not say.
         require_dense(shape, 0 if kind == "logical" else ITEM_SIZES[kind])

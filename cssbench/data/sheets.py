@@ -46,11 +46,7 @@ def read_spreadsheet(
         layout = replace(layout, names=layout.names and layout.names + extra)
     notation = infer_notation((cell for cell in grid[:200].flat if isinstance(cell, str)), decimal)
     reading = assemble(list(grid.T), layout, notation, drop, lambda i: places[layout.start + i])
-    return (
-        reading.noting(f"read the sheet {useful[0]!r}, the only one with numbers")
-        if len(names) > 1
-        else reading
-    )
+    return reading.noting(f"read the sheet {useful[0]!r}, the only one with numbers") if len(names) > 1 else reading
 
 
 def _require_sheets_fit(path: Path) -> None:
@@ -101,9 +97,7 @@ def read_parquet(path: Path, *, drop: Sequence[str] = ()) -> Reading:
     dropped = column_positions(drop, names, len(names))
     for j, field in enumerate(table.schema):
         if field.type.num_fields and j not in dropped:
-            raise InputError(
-                f"column {field.name!r} holds lists or records; spread it over columns, or pass --drop"
-            )
+            raise InputError(f"column {field.name!r} holds lists or records; spread it over columns, or pass --drop")
     stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
     levels = [names.index(name) for name in stored if name in names]
     columns = [_column(column) for column in table.columns]

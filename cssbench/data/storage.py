@@ -88,9 +88,7 @@ def download(name: str) -> Path:
 
     dataset, folder = lookup(name), data_folder()
     if not dataset.downloadable:
-        raise InputError(
-            f"{dataset.name} has no download: {dataset.how_to_get}; it belongs at {folder / dataset.path}"
-        )
+        raise InputError(f"{dataset.name} has no download: {dataset.how_to_get}; it belongs at {folder / dataset.path}")
     for file in dataset.files:
         target = folder / file.path
         if target.exists():

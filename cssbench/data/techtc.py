@@ -23,15 +23,11 @@ def read_techtc(path: Path, *, min_word_length: int | None = None) -> Reading:
     starts, columns, counts = [0], [], []
     for number, line in _lines(find(path, VECTORS)):
         if not _DOCUMENT.fullmatch(line):
-            raise InputError(
-                f"line {number} of {VECTORS} is not a label +1 or -1 followed by pairs index:count"
-            )
+            raise InputError(f"line {number} of {VECTORS} is not a label +1 or -1 followed by pairs index:count")
         for pair in line.split()[1:]:
             index, count = pair.split(":")
             if int(index) not in column:
-                raise InputError(
-                    f"line {number} of {VECTORS} counts word {index}, which {FEATURES} does not list"
-                )
+                raise InputError(f"line {number} of {VECTORS} counts word {index}, which {FEATURES} does not list")
             columns.append(column[int(index)])
             counts.append(float(count))
         starts.append(len(columns))

@@ -23,6 +23,7 @@ SAME = {
     "tab": CLEAN.replace(",", "\t"),
     "bar": CLEAN.replace(",", "|"),
     "spaces": "  " + CLEAN.replace(",", "   ").replace("\n", " \n "),
+    "aligned with tabs": CLEAN.replace(",", "\t").replace("7\t", "7\t\t"),
     "padded": CLEAN.replace(",", " , "),
     "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
     "decimal commas and tabs": CLEAN.replace(",", "\t").replace(".", ","),
@@ -71,6 +72,7 @@ def test_without_a_header(write, text):
         ("comments", "skipped 3 comments, on line 1, 4, 7"),
         ("empty rows", "skipped 2 empty rows, on line 3, 6"),
         ("decimal commas", "commas as decimal marks"),
+        ("aligned with tabs", "runs of tabs as one separator"),
         ("windows-1252", "Windows-1252"),
     ],
 )
@@ -152,6 +154,7 @@ REFUSED = [
     ("[[1,2,3],\n[4,5,6]]\n", "line 1, column 0: '[[1'"),
     ("a,b\n1,2\n3\n5,6\n", "ragged rows: line 3"),
     ("a,b\n1,2\n3,4,5\n6,7\n", "ragged rows: line 3"),
+    ("-2,47 8 -8\n-0,73 67 52\n-1,81 48\n", "'47 8 -8' is not a number"),
     ("a,b,c\n1,2\n3,4\n", "ragged rows: line 1"),
     ("a,b\n" + "1,2\n" * LONG + "3", "ragged rows: line 302"),
     ("a,b\n" + "1,2\n" * LONG + "3,4,5\n", "ragged rows: line 302"),
