@@ -35,9 +35,7 @@ def _list_all() -> None:
             status = "download" if dataset.downloadable else "absent"
         click.echo(f"{name:<15}{status:<10}{dataset.title}")
         click.echo(f"{'':<25}{dataset.credit}; licence: {dataset.licence}")
-    click.echo(
-        "\ncssbench data NAME says how to get a set; cssbench data --download NAME fetches one marked so."
-    )
+    click.echo("\ncssbench data NAME says how to get a set; cssbench data --download NAME fetches one marked so.")
 
 
 def _show(name: str) -> None:
