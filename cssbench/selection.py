@@ -29,7 +29,7 @@ class Selection:
     note : str
         What the method has to say: which algorithm ``auto`` chose, or what ``optimal`` proved.
     lower_bound : float or None
-        From ``optimal``: no k columns have a smaller Frobenius error.
+        From ``optimal``: no k columns that include ``keep`` have a smaller Frobenius error.
     """
 
     indices: Indices

@@ -1,5 +1,6 @@
 """A dense or sparse matrix with its factorizations, each computed once and on demand."""
 
+import inspect
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any, TypeVar
@@ -63,6 +64,10 @@ class Matrix:
             if len(self._recent) > 64:
                 del self._recent[next(iter(self._recent))]
         return self._recent[key]
+
+    def forget(self) -> None:
+        """Drop what ``memo`` holds. Its residuals refer back to this matrix, which delays freeing both."""
+        self._memo.clear()
 
     def dot(self, X: Array) -> Array:
         """AX."""
@@ -155,18 +160,37 @@ class Matrix:
         return sigma[:k], np.ascontiguousarray(W[:, :k])
 
     def _iterate(self, k: int) -> tuple[Array, Array]:
-        from scipy.sparse.linalg import LinearOperator, svds
+        out, back = (self.dot, self.tdot) if self.shape[0] > self.shape[1] else (self.tdot, self.dot)
+        W = np.linalg.qr(self._arpack(lambda x: back(out(x)), k)[1])[0]
+        _, sigma, Zt = la.svd(out(W), full_matrices=False, check_finite=False)
+        return sigma, W @ Zt.T
 
-        products = {"matvec": self.dot, "matmat": self.dot, "rmatvec": self.tdot, "rmatmat": self.tdot}
-        operator = LinearOperator(self.shape, dtype=float, **products)
-        U, sigma, Vt = svds(operator, k, tol=1e-6, v0=fixed_gaussian(min(self.shape)))
-        return sigma[::-1], (Vt.T if self.shape[0] > self.shape[1] else U)[:, ::-1].copy()
+    def _arpack(self, gram_times: Callable[[Array], Array], k: int) -> tuple[Array, Array]:
+        """The k largest eigenpairs of the Gram matrix, ascending.
+
+        ARPACK's stopping test turns absolute for small eigenvalues, so they are scaled to a mean
+        of 1. It restarts at random when it exhausts an invariant subspace, so that is seeded.
+        """
+        from scipy.sparse.linalg import LinearOperator, eigsh
+
+        short = min(self.shape)
+        mean = self.total / short
+        operator = LinearOperator((short, short), lambda x: gram_times(x) / mean, dtype=float)
+        seed = {"rng": 0} if "rng" in inspect.signature(eigsh).parameters else {}  # from SciPy 1.17
+        squares, W = eigsh(operator, k, tol=1e-12, v0=fixed_gaussian(short), **seed)
+        return mean * squares, W
 
     def right_basis(self, k: int) -> Array:
         """V_k, with fewer than k columns where the numerical rank is below k."""
         sigma, V = self.top(k)
         noise = sigma[0] if self.origin is self else np.sqrt(self.origin.total)
         return V[:, sigma > self.cutoff * noise]
+
+    @property
+    def is_negligible(self) -> bool:
+        """Whether the numerical rank is zero. Only a borderline case needs a singular value."""
+        noise = self.cutoff**2 * self.origin.total
+        return self.total <= noise or (self.total <= 2 * min(self.shape) * noise and not self.right_basis(1).size)
 
     def leverage(self, k: int) -> Array:
         """The rank-k leverage scores: the squared row norms of V_k, exactly zero for a zero column."""
@@ -242,13 +266,11 @@ class Residual(Matrix):
 
     def _short_side(self, k: int) -> tuple[Array, Array]:
         """A residual is used once, so only its k leading vectors are computed."""
-        from scipy.sparse.linalg import eigsh
-
         short = min(self.shape)
         few = 4 * k < short
         if short <= GRAM_LIMIT or not few:
             if few and short > 200:
-                squares, W = eigsh(self.gram, k, tol=1e-12, v0=fixed_gaussian(short))
+                squares, W = self._arpack(self.gram.dot, k)
             else:
                 squares, W = la.eigh(self.gram, subset_by_index=(short - k, short - 1))
             if len(squares) == k and squares[0] > CANCELLED * self.origin.total:

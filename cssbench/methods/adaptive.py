@@ -43,7 +43,7 @@ def adaptive(
         if done:
             Q = column_basis(A, J)
             E = Residual(A, Q if residual == "full" else best_subspace(A, Q, done * k))
-        if E.total <= A.cutoff**2 * A.total:
+        if E.is_negligible:
             return J
         method, stream = selector[name], np.random.default_rng([seed, done])
         sized = "c" in method.options and not method.always_k

@@ -28,7 +28,7 @@ class Choice:
     note: str = ""
     #: The distribution that the columns were drawn from.
     probabilities: Array | None = None
-    #: No k columns have a smaller Frobenius error.
+    #: No k columns that include the kept ones have a smaller Frobenius error.
     lower_bound: float | None = None
 
 
@@ -58,7 +58,7 @@ def choose(A: Matrix, k: int, method: Entry, rng: Rng, options: Mapping[str, Any
     kept = np.array(keep, dtype=np.intp)
     rest = Residual(A, column_basis(A, kept)) if len(kept) else A
     wanted = k - len(kept)
-    choice = propose(rest, wanted, method, rng, options) if wanted and rest.total > 0 else Choice(kept[:0])
+    choice = propose(rest, wanted, method, rng, options) if wanted and not rest.is_negligible else Choice(kept[:0])
     J = choice.indices
     if options.get("c") is not None and not method.always_k and len(J):
         return replace(choice, indices=distinct(np.concatenate([kept, J])))
@@ -76,5 +76,5 @@ def _exactly(A: Matrix, k: int, kept: Indices, J: Indices) -> Indices:
     chosen = distinct(np.concatenate([kept, useful, np.arange(k)]))[:k]
     rank = column_basis(A, useful).shape[1]
     if rank < k:
-        warnings.warn(RankWarning(f"the matrix has rank {rank}, so only {rank} of the {k} columns help"), stacklevel=4)
+        warnings.warn(RankWarning(f"the matrix has rank {rank}, so only {rank} of the {k} columns help"), stacklevel=5)
     return chosen
