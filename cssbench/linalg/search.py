@@ -8,6 +8,7 @@ import scipy.sparse as sp
 
 from cssbench.linalg.basics import (
     BLOCK,
+    EPS,
     TIE,
     Array,
     Indices,
@@ -20,6 +21,9 @@ from cssbench.linalg.matrix import GRAM_LIMIT, Matrix, Residual
 
 #: An updated score is recomputed once it has fallen to this share of the numbers it came from.
 STALE = 1e-7
+
+#: Gains this many times the squared error that they leave are too alike to be compared directly.
+DOMINANT = 1e3
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,10 @@ class Search:
     def grow(self, k: int) -> "Search":
         """Add the best column until there are k, or none is useful."""
         while len(self.positions) < k and (j := self._best(self.scores)) is not None:
+            count, gain = len(self.positions), self.scores.f[j] / self.scores.g[j]
             self.add(j)
+            if len(self.positions) > count and self._dominates(gain):
+                self._exchange(count, np.eye(count + 1)[count], 0.0)
         return self
 
     def add(self, j: int) -> None:
@@ -95,11 +102,14 @@ class Search:
     def _exchange(self, i: int, u: Array, goal: float) -> bool:
         lost = self.Q @ u
         w = self.A.tdot(lost)
-        loss = float(w @ w)
-        scores = self.scores.shifted(+1, w[self.among], self._gram_times(self.Q, w), loss)
+        loss, Gw = float(w @ w), self._gram_times(self.Q, w)
+        scores = self.scores.shifted(+1, w[self.among], Gw, loss)
         others = self.positions[:i] + self.positions[i + 1 :]
         scores.f[others] = scores.g[others] = 0.0
-        j = self._best(scores)
+        if dominant := self._dominates(loss):
+            j = self._best_replacement(scores, w[self.among], Gw, loss)
+        else:
+            j = self._best(scores)
         if j is None or j == self.positions[i]:
             return False
         # A Householder reflection turns the last column of Q into the lost direction.
@@ -107,10 +117,27 @@ class Search:
         v[-1] += np.copysign(1.0, v[-1])
         Q = self.Q[:, :-1] - np.outer(self.Q @ v, v[:-1] / abs(v[-1]))
         q = self._direction(Q, j)
-        if q is None or (w := self.A.tdot(q)) @ w <= (1 + TIE) * loss + goal:  # the exact gain decides
+        if q is None:
+            return False
+        w = self.A.tdot(q)  # the scores only propose: the exact gain decides, or the exact error
+        if not (self._improves(np.column_stack([Q, q])) if dominant else w @ w > (1 + TIE) * loss + goal):
             return False
         self._commit(Q, scores, q, w, [*others[:i], j, *others[i:]])
         return True
+
+    def _dominates(self, gain: float) -> bool:
+        return bool(gain > DOMINANT * self.scores.g.sum())
+
+    def _best_replacement(self, without: Scores, w: Array, Gw: Array, loss: float) -> int | None:
+        """``_best(without)``, from each gain less the loss, in a form where the two do not cancel."""
+        f, g = self.scores.f, self.scores.g
+        if g.sum() <= self.negligible.sum():
+            return None
+        return self._best(Scores(f + 2 * w * Gw - loss * g + g.sum() * without.g, without.g))
+
+    def _improves(self, Q: Array) -> bool:
+        now = np.sqrt(self.error2())
+        return bool(np.sqrt(Residual(self.A, Q).total) < (1 - TIE) * now - 4 * EPS * np.sqrt(self.A.origin.total))
 
     def _best(self, scores: Scores) -> int | None:
         useful = scores.g > self.negligible

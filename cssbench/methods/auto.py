@@ -22,7 +22,7 @@ AFFORDABLE = 1e11
 SHORTLIST = 500
 
 
-@selector(guarantee="deterministic; without a shortlist, at least as good as swap and pivoted-qr")
+@selector(guarantee="deterministic; without a shortlist, Frobenius ≤ that of swap and of pivoted-qr")
 def auto(A: Matrix, k: int) -> Choice:
     """``optimal`` if the matrix is tiny, else swap search from several starts; on a shortlist if it is huge."""
     m, n = A.shape
