@@ -152,8 +152,8 @@ def _left_product(G: Any, M: Entries) -> Array:
 def _inverse(W: Array, k: int | None = None) -> Array:
     """The pseudo-inverse of the best rank-k approximation of W.
 
-    Without k, directions below √ε are dropped: the product CUR would lose more to rounding than they add.
+    Directions below √ε are dropped: the product CUR would lose more to rounding than they add.
     """
     U, sigma, Vt = la.svd(W, full_matrices=False, check_finite=False)
-    rank = np.sum(sigma[:k] > (min(W.shape) * EPS if k else np.sqrt(EPS)) * sigma[0])
+    rank = np.sum(sigma[:k] > np.sqrt(EPS) * sigma[0])
     return (Vt[:rank].T / sigma[:rank]) @ U[:, :rank].T

@@ -26,10 +26,13 @@ def solve_exactly(X: Array, y: Array) -> tuple[Array, int]:
     sizes = np.maximum(X.max(axis=0, initial=0.0), -X.min(axis=0, initial=0.0))
     sizes[sizes == 0] = 1.0
     coef, _, rank, _ = np.linalg.lstsq(X / sizes, y, rcond=None)
-    if rank < X.shape[1]:  # of all solutions, the shortest
+    coef = coef / sizes
+    if rank < X.shape[1]:  # of all solutions the shortest, unless columns of very different sizes spoil its fit
         null = np.linalg.qr(null_space(X / sizes, rank) / sizes[:, None])[0]
-        return coef / sizes - null @ (null.T @ (coef / sizes)), int(rank)
-    return coef / sizes, int(rank)
+        shortest = coef - null @ (null.T @ coef)
+        if np.linalg.norm(X @ shortest - X @ coef) <= 1e-10 * np.linalg.norm(y):
+            coef = shortest
+    return coef, int(rank)
 
 
 def null_space(X: Array, rank: int) -> Array:

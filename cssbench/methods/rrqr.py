@@ -63,7 +63,8 @@ def _incremental_vector(R: Array) -> Array:
     for j in range(1, len(R)):
         alpha, gamma = float(z[:j] @ R[:j, j]), float(R[j, j])
         # (s, c) is the minor axis of s²δ² + (sα + cγ)²; the product of the axes is δγ.
-        angle = 0.5 * math.atan2(2 * alpha * gamma, delta**2 + alpha**2 - gamma**2)
+        y, x = 2 * alpha * gamma, delta**2 + alpha**2 - gamma**2
+        angle = 0.5 * math.atan2(y, x) if math.hypot(y, x) > TIE * gamma**2 else 0.0  # a tie moves nothing
         s, c = -math.sin(angle), math.cos(angle)
         delta *= abs(gamma) / math.hypot(c * delta, c * alpha - s * gamma)
         z[:j] *= s
