@@ -27,7 +27,7 @@ class Entry:
     aliases : mapping
         Other names, each with the options that it stands for.
     bounds : mapping
-        For a norm, the proven bound on the error ratio as a function of k and n.
+        For a norm, the proven bound on the error ratio as a function of k, n and any options that it names.
     always_k : bool
         A selector that returns k columns even when it is given a sample size.
     paired : tuple of str

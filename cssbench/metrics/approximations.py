@@ -49,7 +49,8 @@ def numerical_rank(d: Described) -> float:
 @matrix_metric
 def coherence(d: Described) -> float:
     """The largest rank-k leverage score over the mean one."""
-    return float(d.A.leverage(d.k).max()) * d.A.shape[1] / d.k
+    scores = d.A.leverage(d.k)
+    return float(scores.max() / scores.mean()) if scores.any() else 1.0
 
 
 @dataclass(frozen=True)

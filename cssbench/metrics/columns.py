@@ -1,5 +1,6 @@
 """Metrics of a column selection. One that does not apply to the method is None."""
 
+import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -81,8 +82,11 @@ def distinct_columns(s: Selected) -> float:
 def _proven(s: Selected, norm: Norm) -> float | None:
     if norm not in s.method.bounds:
         return None
-    with np.errstate(over="ignore"):
-        return max(float(s.method.bounds[norm](s.k, s.A.shape[1], **s.options)), 1.0)
+    bound = s.method.bounds[norm]
+    named = list(inspect.signature(bound).parameters)[2:]
+    options = {name: value for name, value in {**s.method.defaults, **s.options}.items() if name in named}
+    with np.errstate(over="ignore", invalid="ignore"):
+        return float(np.fmax(bound(s.k, s.A.shape[1], **options), 1.0))  # ∞ · 0 at k = n
 
 
 @metric("spectral_bound")
@@ -98,12 +102,12 @@ def frobenius_bound(s: Selected) -> float | None:
 
 
 def _worst(s: Selected, power: float) -> float | None:
-    """max (s*_i)^power / s_i, for the leverage scores s* and the distribution s scaled to sum to k."""
+    """max (s*_i)^power / s_i, for the leverage scores s* and the distribution s scaled to the same sum."""
     if s.choice.probabilities is None:
         return None
     scores = s.A.leverage(s.k)
     with np.errstate(divide="ignore"):
-        return float(np.max(scores[scores > 0] ** power / (s.k * s.choice.probabilities[scores > 0])))
+        return float(np.max(scores[scores > 0] ** power / (scores.sum() * s.choice.probabilities[scores > 0])))
 
 
 @metric("c_s")

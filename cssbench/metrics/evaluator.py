@@ -25,6 +25,10 @@ class Evaluator:
 
     The matrix is factorized once, on demand, so many subsets are cheap. It must not change meanwhile.
 
+    Errors are right to a relative 1e-8, or to 1e-13 ‖A‖. There is one exception, for speed: if both
+    sides exceed 300 and the two largest singular values of the residual nearly coincide (to about
+    1e-4) where those of A do not, the spectral error may lie anywhere between the two.
+
     Examples
     --------
     >>> errors = Evaluator(np.diag([3.0, 2.0, 1.0]))
