@@ -10,8 +10,8 @@ from functools import partial
 
 import numpy as np
 import scipy.linalg as la
-from scipy.linalg.blas import dtrsm, dtrsv
-from scipy.linalg.lapack import dpocon, dpotrf
+from scipy.linalg.blas import dnrm2, dtrsm, dtrsv
+from scipy.linalg.lapack import dpotrf
 
 from cssbench.linalg.basics import EPS, Array, Indices, Norm, column_norms2, fixed_gaussian, r_factor
 from cssbench.linalg.lanczos import top_eigenpair
@@ -31,7 +31,7 @@ def projection_error(A: Matrix, J: Indices, norm: Norm) -> float:
     """‖A − P_C A‖ for the columns J, which may be repeated, dependent or zero."""
     J = np.unique(J)
     J = J[A.norms2[J] > 0]
-    error = _fast_error(A, J, norm)
+    error = 0.0 if len(J) == A.shape[1] else _fast_error(A, J, norm)
     return _residual_norm(A, column_basis(A, J), norm) if error is None else error
 
 
@@ -111,14 +111,20 @@ def _fast_error(A: Matrix, J: Indices, norm: Norm) -> float | None:
         return None
     cosines = A.memo("cosines", lambda: _cosines(A)).take(J, axis=0)
     L, failed = dpotrf(cosines.take(J, axis=1).T, lower=True, clean=False, overwrite_a=True)
-    smallest = 0.0 if failed else dpocon(L, 1.0, uplo="L")[0]  # estimates the least eigenvalue
-    if smallest * BUDGET < EPS:
+    smallest = 0.0 if failed else _least_eigenvalue(L, A.memo("probe", lambda: fixed_gaussian(n))[: len(J)])
+    if not smallest * BUDGET >= EPS:
         return None
     if norm == "spectral":
         return _fast_spectral(A.memo("rotated", lambda: _rotate(A)), J, L)
     captured = dtrsm(1.0, L, cosines.T, side=1, lower=True, trans_a=1, overwrite_b=True)
     square = float(A.norms2 @ (1.0 - column_norms2(captured.T)))
     return float(np.sqrt(square)) if square * smallest * BUDGET > 4 * EPS * A.total else None
+
+
+def _least_eigenvalue(L: Array, probe: Array) -> float:
+    """A cautious estimate for LLᵀ: a quarter of what one and a half steps of inverse iteration give."""
+    x = dtrsv(L, dtrsv(L, probe, lower=True), lower=True, trans=1, overwrite_x=True)
+    return (dnrm2(x) / dnrm2(dtrsv(L, x, lower=True))) ** 2 / 4
 
 
 def _fast_spectral(B: _Rotated, J: Indices, L: Array) -> float | None:

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal, TypeAlias
 
 import numpy as np
+import scipy.linalg as la
 from annotated_types import Interval
 
 from cssbench.errors import InputError
@@ -29,19 +30,19 @@ def _samples(m: int, n: int, samples: Samples, variance: float, freedom: int | N
     return Z if samples == "columns" else np.ascontiguousarray(Z.T)
 
 
-@generator(aliases=["GA"], citation=YANG)
+@generator(citation=YANG)
 def ga(rng: Rng, m: Count | None = None, n: Count = 1000, samples: Samples = "columns", variance: Size = 2) -> Array:
     """Gaussian samples of mean 1 and covariance variance · 0.5^|i−j|: nearly uniform leverage."""
     return _samples(m or n, n, samples, variance, None, rng)
 
 
-@generator(aliases=["T3"], citation=YANG)
+@generator(citation=YANG)
 def t3(rng: Rng, m: Count | None = None, n: Count = 1000, samples: Samples = "columns", variance: Size = 2) -> Array:
     """Multivariate t samples with 3 degrees of freedom: moderately uneven leverage."""
     return _samples(m or n, n, samples, variance, 3, rng)
 
 
-@generator(aliases=["T1"], citation=YANG)
+@generator(citation=YANG)
 def t1(rng: Rng, m: Count | None = None, n: Count = 1000, samples: Samples = "columns", variance: Size = 2) -> Array:
     """Multivariate t samples with 1 degree of freedom: very uneven leverage."""
     return _samples(m or n, n, samples, variance, 1, rng)
@@ -51,19 +52,19 @@ def with_spectrum(m: int, n: int, sigma: Array, rng: Rng) -> Array:
     """UΣVᵀ with singular vectors drawn from the Haar measure."""
 
     def haar(rows: int) -> Array:
-        Q, R = np.linalg.qr(rng.standard_normal((rows, len(sigma))))
-        return Q * np.sign(R.diagonal())
+        Q, R = la.qr(rng.standard_normal((len(sigma), rows)).T, mode="economic", overwrite_a=True, check_finite=False)
+        return np.multiply(Q, np.sign(R.diagonal()), out=Q)
 
     return (haar(m) * sigma) @ haar(n).T
 
 
-@generator(aliases=["LOGDIST"], citation="Boutsidis, Mahoney and Drineas 2009")
+@generator(citation="Boutsidis, Mahoney and Drineas 2009")
 def logdist(rng: Rng, m: Count | None = None, n: Count = 1000) -> Array:
     """Singular values spaced logarithmically from 1 to 10^(−ln n)."""
     return with_spectrum(m or n, n, np.logspace(0, -np.log(n), min(m or n, n)), rng)
 
 
-@generator(aliases=["SCALERANDOM"], citation="Gu and Eisenstat 1996")
+@generator(citation="Gu and Eisenstat 1996")
 def scalerandom(rng: Rng, m: Count | None = None, n: Count = 1000) -> Array:
     """Uniform entries, with row i divided by (20 · 2.2e-16)^(i/m): 14 orders of magnitude."""
     m = m or n

@@ -16,10 +16,11 @@ from cssbench.registry import Count
         "ADP-AE": {"base": "norm", "residual": "full"},
         "ADP-LVG": {"base": "leverage"},
         "ADP-Nopt": {"base": "near-optimal"},
+        "SEQ-Nopt": {"base": "near-optimal", "at_once": True},
     },
     citation="Paul, Magdon-Ismail and Drineas 2015",
     guarantee="their Theorem 1: see the metric adaptive_bound",
-    paired=("rounds", "base", "residual", "first"),
+    paired=("rounds", "base", "residual", "first", "at_once"),
 )
 def adaptive(
     A: Matrix,
@@ -30,13 +31,16 @@ def adaptive(
     base: SelectorName = "near-optimal",
     residual: Literal["truncated", "full"] = "truncated",
     first: SelectorName | None = None,
+    at_once: bool = False,
 ) -> Indices:
     """Rounds of c columns, each chosen by ``base`` from the residual of those before.
 
     After t rounds the residual is A − (CC⁺A)_tk, or A − CC⁺A if ``full``; it is never formed. The
     first round uses ``first`` if given. A base without a sample size takes c columns as its k.
+    ``at_once`` is the baseline that takes the columns of all rounds in one.
     """
     size, seed = c or 2 * k + 2, int(rng.integers(2**63))
+    size, rounds = (size * rounds, 1) if at_once else (size, rounds)
 
     def extended(J: Indices, done: int, name: str) -> Indices:
         E = A

@@ -1,6 +1,7 @@
 """The default selector: the most thorough search that the matrix's size allows."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -35,11 +36,17 @@ def auto(A: Matrix, k: int) -> Choice:
         note = f"chose swap on a shortlist of {len(candidates):,} columns, as scoring all {n:,} would be slow"
         return Choice(Search(A, candidates).grow(k).polish(5).chosen, note)
     empty = Search(A)
-    searches = [empty.fork().grow(k), empty.fork()]
-    for j in pivoted_columns(empty.A, k):
-        searches[1].add(j)
-    errors = np.array([search.grow(k).polish(100).error2() for search in searches])
-    return Choice(searches[first_max(-errors)].chosen, "chose swap, started from greedy and from pivoted QR")
+    V = approximate_top(empty.A, k, np.random.default_rng(0), power=3)[1]
+    starts = [(), pivoted_columns(empty.A, k), pivoted_columns(np.ascontiguousarray(V.T), k)]
+    searches = [_grown(empty.fork(), start, k).polish(100) for start in starts]
+    best = searches[first_max(-np.array([search.error2() for search in searches]))]
+    return Choice(best.chosen, "chose swap, started from greedy, pivoted QR and Q-DEIM")
+
+
+def _grown(search: Search, start: Iterable[int], k: int) -> Search:
+    for j in start:
+        search.add(j)
+    return search.grow(k)
 
 
 def _shortlist(A: Matrix, k: int) -> Indices:

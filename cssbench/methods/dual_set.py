@@ -34,7 +34,7 @@ def dual_set_frobenius(A: Matrix, k: int, c: Count | None = None, rule: Rule = "
     return sparsify(V, r, frobenius_upper(A.without_top(k).norms2, V.shape[1], r), rule, A.norms2)[0]
 
 
-@selector(aliases=["SEQ-Nopt"], citation=CITATION, guarantee="E Frobenius² ≤ 1 + (2k/c)(1 + o(1))")
+@selector(citation=CITATION, guarantee="E Frobenius² ≤ 1 + (2k/c)(1 + o(1))")
 def near_optimal(A: Matrix, k: int, rng: Rng, c: Count | None = None) -> Indices:
     """The Frobenius dual set, then the other columns sampled by the norms of its residual."""
     c = _sample_size(c, k, 2)

@@ -1,5 +1,7 @@
 """The two-stage algorithm: sample, rescale, call any selector (Boutsidis, Mahoney and Drineas 2009)."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Literal
 
 import numpy as np
@@ -12,8 +14,8 @@ from cssbench.linalg.sampling import normalised, sample_expected
 from cssbench.methods.base import SelectorName, choose, selector
 from cssbench.registry import Count
 
-#: A sample that does not span V_k is drawn again, at most this often.
-ATTEMPTS = 200
+#: A sample that does not span V_k is drawn again, at most this often for each repeat.
+ATTEMPTS = 1000
 
 
 @selector(
@@ -43,21 +45,20 @@ def two_stage(
         p = (p + normalised(rest)) / 2
     size = c or int(4 * k * np.log(k + 1)) + 10
 
-    def once() -> Indices:
-        J, W = _spanning_sample(V, p, size, rng)
-        return J[choose(Matrix(W), len(W), selector[second], rng, {}).indices]
-
     def error(J: Indices) -> float:
         return A.recent(("error", norm, np.sort(J).tobytes()), lambda: projection_error(A, J, norm))
 
-    candidates = [once() for _ in range(repeats)]
+    samples = islice(_spanning_samples(V, p, size, rng, ATTEMPTS * repeats), repeats)
+    candidates = [J[choose(Matrix(W), len(W), selector[second], rng, {}).indices] for J, W in samples]
+    if not candidates:
+        raise InputError(f"no sample of about c = {size} columns had rank {V.shape[1]}; raise c")
     return candidates[first_max(-np.array([error(J) for J in candidates])) if repeats > 1 else 0]
 
 
-def _spanning_sample(V: Array, p: Array, c: int, rng: Rng) -> tuple[Indices, Array]:
-    for _ in range(ATTEMPTS):
+def _spanning_samples(V: Array, p: Array, c: int, rng: Rng, attempts: int) -> Iterator[tuple[Indices, Array]]:
+    """The columns and the rescaled part of V_kᵀ, for those of the samples that span it."""
+    for _ in range(attempts):
         J, scales = sample_expected(p, c, rng)
         W = np.ascontiguousarray(V[J].T * scales)
-        if np.linalg.eigvalsh(W @ W.T)[0] > 1e-12:  # the expectation of WWᵀ is the identity
-            return J, W
-    raise InputError(f"none of {ATTEMPTS} samples of about c = {c} columns had rank {V.shape[1]}; raise c")
+        if len(J) >= len(W) and np.linalg.eigvalsh(W @ W.T)[0] > 1e-12:  # the expectation of WWᵀ is the identity
+            yield J, W

@@ -141,7 +141,8 @@ def sampling_bound_probability(s: Selected) -> float | None:
 
 
 def _adaptive_rounds(s: Selected) -> int | None:
-    return {**s.method.defaults, **s.options}.get("rounds") if s.options.get("c") else None
+    options = {**s.method.defaults, **s.options}
+    return options.get("rounds") if options.get("c") and not options.get("at_once") else None
 
 
 @metric("adaptive_error")

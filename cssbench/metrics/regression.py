@@ -53,10 +53,16 @@ def _square(x: Array) -> float:
     return float(x @ x)
 
 
+@metric("residual_ratio")
+def residual_ratio(r: Regressed) -> float:
+    """‖y − Xβ̃‖² / ‖y − Xβ̂‖²."""
+    return _square(r.y - r.X.dot(r.last.coef)) / r.least
+
+
 @metric
 def excess(r: Regressed) -> float:
-    """ε = ‖y − Xβ̃‖² / ‖y − Xβ̂‖² − 1."""
-    return _square(r.y - r.X.dot(r.last.coef)) / r.least - 1
+    """ε, that ratio minus 1."""
+    return residual_ratio(r) - 1
 
 
 @metric("coefficient_excess")
