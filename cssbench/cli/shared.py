@@ -1,0 +1,59 @@
+"""Options and output that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cssbench.text import one_line
+
+out_option = click.option(
+    "--out", default="results", type=click.Path(path_type=Path), show_default=True, help="The folder of results."
+)
+plugin_option = click.option(
+    "--plugin", "plugins", multiple=True, metavar="FILE", help="A Python file with your own methods."
+)
+
+
+def say(line: str) -> None:
+    """A line of progress or warning, on standard error."""
+    click.echo(one_line(line), err=True)
+
+
+_FILE_OPTIONS = [
+    click.option("--drop", multiple=True, metavar="COLUMN", help="Leave out a column, by name or position from 0."),
+    click.option(
+        "--missing",
+        type=click.Choice(["refuse", "mean", "zero", "random", "drop-rows", "drop-columns"], case_sensitive=False),
+        help="What to do with missing values. [default: refuse]",
+    ),
+    click.option("--center", "--centre", is_flag=True, help="Subtract each column's mean."),
+    click.option("--standardize", is_flag=True, help="Centre each column and scale it to variance 1."),
+    click.option("--transpose", is_flag=True, help="Exchange rows and columns, before centring."),
+    click.option("--header/--no-header", default=None, help="Whether the first row holds names. [default: detect]"),
+    click.option("--delimiter", help="One character, tab or space. [default: detect]"),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark. [default: detect]"),
+    click.option("--encoding", help="Of a text file. [default: UTF-8, else Windows-1252]"),
+    click.option("--sheet", help="The sheet of a workbook, by name or position from 0."),
+    click.option("--variable", help="The array of a .mat or .npz file."),
+    click.option("--chromosome", help="Keep one chromosome of genotypes."),
+    click.option("--coding", type=click.Choice(["count", "signed"]), help="PLINK genotypes as 2, 1, 0 or +1, 0, -1."),
+    click.option("--min-word-length", type=int, help="Drop shorter words of a document-term matrix."),
+]
+
+
+def file_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The options of ``cssbench.load``, under the same names."""
+    for option in reversed(_FILE_OPTIONS):
+        command = option(command)
+    return command
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """Those of the file options that were given."""
+    return {
+        name: value
+        for name, value in options.items()
+        if value not in (None, ()) and (value is not False or name == "header")
+    }

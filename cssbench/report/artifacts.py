@@ -1,0 +1,84 @@
+"""Everything that a run's results are shown as, and writing it to the run's folder."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from cssbench.errors import InputError
+from cssbench.report.drawing import Drawing, render
+from cssbench.report.figures import compose
+from cssbench.report.grid import Grid
+from cssbench.report.results import Results
+from cssbench.report.tables import summary, tabulate
+from cssbench.report.verdicts import Point, judge
+from cssbench.text import file_name
+
+_MANIFEST = ".written"
+
+
+@dataclass(frozen=True)
+class Views:
+    """A figure or table is None if the run has no results for it."""
+
+    points: list[Point]
+    figures: dict[str, Drawing | None]
+    tables: dict[str, Grid | None]
+
+
+def views(results: Results) -> Views:
+    points, config = judge(results), results.config
+    figures = {name: compose(results, name, figure, points) for name, figure in config.figures.items()}
+    return Views(
+        points, figures, {name: tabulate(results, name, table, points) for name, table in config.tables.items()}
+    )
+
+
+def json_lines(items: Sequence[object]) -> str:
+    """A JSON list with an item to a line."""
+    return "[" + ",".join("\n" + json.dumps(item, allow_nan=False) for item in items) + "\n]"
+
+
+def write_file(path: Path, data: str | bytes) -> None:
+    """Replace a file, whole or not at all."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data.encode() if isinstance(data, str) else data)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_views(results: Results, shown: Views, formats: Sequence[str]) -> list[Path]:
+    """Write the files, and remove those of an earlier call that are not written again, which may be stale."""
+    manifest, written = results.folder / _MANIFEST, []
+    for name, data in _files(results, shown, formats):
+        write_file(results.folder / name, data)
+        written.append(name)
+    earlier = set(manifest.read_text("utf-8").splitlines()) if manifest.exists() else set()
+    for path in [*results.folder.glob("*.json"), *results.folder.glob("figures/*"), *results.folder.glob("tables/*")]:
+        if path.relative_to(results.folder).as_posix() in earlier.difference(written):
+            path.unlink()
+    write_file(manifest, "\n".join(written))
+    return [results.folder / name for name in written]
+
+
+def _files(results: Results, shown: Views, formats: Sequence[str]) -> Iterator[tuple[str, str | bytes]]:
+    yield "summary.csv", summary(results).csv()
+    yield (
+        "provenance.json",
+        json_lines([{key: run[key] for key in run if key != "host"} for run in results.runs]) + "\n",
+    )
+    if shown.points:
+        yield "verdicts.json", json_lines([point.as_json(results.config.name) for point in shown.points]) + "\n"
+    for name, drawing in shown.figures.items():
+        if drawing:
+            yield from ((f"figures/{file_name(name)}.{format}", render(drawing, format)) for format in formats)
+    for name, grid in shown.tables.items():
+        if grid:
+            for suffix, text in {"md": grid.markdown(), "tex": grid.latex(), "csv": grid.csv()}.items():
+                yield f"tables/{file_name(name)}.{suffix}", text

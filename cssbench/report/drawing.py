@@ -1,0 +1,146 @@
+"""Drawing a grid of panels with matplotlib. Nothing here knows of configs or stores."""
+
+import io
+import math
+import textwrap
+import warnings
+from dataclasses import dataclass, field
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib import ticker
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from cssbench.report.styles import Style
+from cssbench.text import one_line
+
+FORMATS = ("png", "pdf", "svg")
+
+_LOOK: Any = {
+    **{"font.size": 9, "axes.titlesize": 9.5, "axes.spines.top": False, "axes.spines.right": False},
+    **{"axes.grid": True, "grid.color": "#e8e8e8", "axes.axisbelow": True, "axes.formatter.useoffset": False},
+    **{"text.usetex": False, "pdf.fonttype": 42, "svg.hashsalt": "cssbench"},
+}
+
+
+@dataclass
+class Curve:
+    """Points (x, y, standard error); x is None for a level that holds everywhere."""
+
+    label: str
+    style: Style
+    points: list[tuple[Any, float, float]] = field(default_factory=list)
+    published: list[tuple[Any, float]] = field(default_factory=list)
+
+
+@dataclass
+class Panel:
+    title: str
+    xlabel: str
+    ylabel: str
+    curves: list[Curve]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    title: str
+    rows: list[list[Panel]]
+    xscale: str = "linear"
+    yscale: str = "linear"
+    footnote: str = ""
+
+
+def render(drawing: Drawing, format: str) -> bytes:
+    """The bytes of a picture. They are the same for the same drawing."""
+    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(format)
+    with mpl.rc_context(_LOOK), warnings.catch_warnings(), io.BytesIO() as file:
+        warnings.simplefilter("ignore", UserWarning)  # a glyph that the font lacks is drawn as a box
+        _figure(drawing).savefig(file, format=format, dpi=130, metadata=undated)
+        return file.getvalue()
+
+
+def _text(text: str, width: int = 60) -> str:
+    """Users' text, wrapped, and never read as mathematics or as a hidden label."""
+    wrapped = textwrap.fill(one_line(text), width, max_lines=4, placeholder="…").replace("$", r"\$")
+    return "\N{ZERO WIDTH SPACE}" + wrapped if wrapped.startswith("_") else wrapped
+
+
+def _figure(drawing: Drawing) -> Figure:
+    rows, columns = len(drawing.rows), max(map(len, drawing.rows))
+    curves = {curve.label: curve for row in drawing.rows for panel in row for curve in panel.curves}
+    handles = {label: _handle(curve.style) for label, curve in curves.items() if label}
+    if any(curve.published for row in drawing.rows for panel in row for curve in panel.curves):
+        handles["published"] = Line2D([], [], ls="", marker="o", ms=7, mfc="none", mec="#444444")
+    width = max(3.3 * columns, 6.4)
+    across = max(1, min(len(handles), int(width / (0.75 + 0.075 * min(max(map(len, handles), default=0), 45)))))
+    legend_rows = math.ceil(len(handles) / across)
+    heights = [
+        (2.5 if rows * columns > 1 else 3.6) * rows + 0.45,
+        0.22 * legend_rows + (0.35 if drawing.footnote else 0.1),
+    ]
+    figure = Figure(figsize=(width, sum(heights)), layout="constrained")
+    halves = figure.add_gridspec(2, 1, height_ratios=heights)
+    top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
+    top.suptitle(_text(drawing.title, int(11 * width)), fontsize=10.5)
+    for i, row in enumerate(drawing.rows):
+        for j, panel in enumerate(row):
+            if panel.curves:
+                _draw(top.add_subplot(rows, columns, i * columns + j + 1), panel, drawing)
+    if handles:
+        labels = [_text(label, 45) for label in handles]
+        ncols = math.ceil(len(handles) / legend_rows)
+        bottom.legend(
+            handles.values(), labels, loc="upper center", ncols=ncols, frameon=False, handlelength=3, borderaxespad=0
+        )
+    bottom.text(
+        0.5, 0.04, _text(drawing.footnote, int(17 * width)), ha="center", va="bottom", fontsize=7.5, color="#555555"
+    )
+    return figure
+
+
+def _handle(style: Style) -> Line2D:
+    return Line2D([], [], color=style.colour, marker=style.marker, ls=style.dashes, ms=4.5)
+
+
+def _draw(axes: Any, panel: Panel, drawing: Drawing) -> None:
+    xs = [x for curve in panel.curves for x, _, _ in curve.points if x is not None]
+    names = list(dict.fromkeys(xs)) if any(isinstance(x, str) for x in xs) else []
+    axes.set(title=_text(panel.title, 40), xlabel=_text(panel.xlabel, 45), ylabel=_text(panel.ylabel, 36))
+    axes.set(xscale="linear" if names else drawing.xscale, yscale=drawing.yscale)
+    for curve in panel.curves:
+        style, (x, y, error) = curve.style, zip(*curve.points, strict=True)
+        if x[0] is None:
+            axes.axhline(y[0], color=style.colour, ls=style.dashes, lw=1.3)
+            axes.plot(
+                [0.03, 0.97], [y[0]] * 2, style.marker, color=style.colour, ms=4, transform=axes.get_yaxis_transform()
+            )
+            continue
+        at, line = [names.index(name) for name in x] if names else x, "" if names else style.dashes
+        size = 6.5 if len(x) == 1 or names else 3.5
+        axes.plot(at, y, color=style.colour, marker=style.marker, ls=line, lw=1.3, ms=size, markevery=1 + len(x) // 20)
+        with np.errstate(invalid="ignore"):
+            low, high = np.subtract(y, error), np.add(y, error)
+        low = np.maximum(low, np.divide(y, 10)) if drawing.yscale == "log" else low
+        if len(x) == 1 or names:
+            axes.vlines(at, low, high, color=style.colour, lw=1)
+        else:
+            axes.fill_between(at, low, high, color=style.colour, alpha=0.18, lw=0)
+        if curve.published and not names:
+            axes.plot(*zip(*curve.published, strict=True), style.marker, ms=7, mfc="none", mec=style.colour, mew=0.8)
+    if names:
+        axes.set_xticks(range(len(names)), [_text(str(name), 18) for name in names], rotation=30, ha="right")
+    elif drawing.xscale == "linear" and all(isinstance(x, int) for x in xs):
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    for axis in (axes.xaxis, axes.yaxis):
+        _plain_logarithmic(axis)
+
+
+def _plain_logarithmic(axis: Any) -> None:
+    """On a short logarithmic axis, plain numbers in place of matplotlib's crowded 2 × 10⁰."""
+    low, high = axis.get_view_interval()
+    if axis.get_scale() == "log" and low > 0 and high / low < 60:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if high / low > 5 else ticker.MaxNLocator(5))
+        axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+        axis.set_minor_locator(ticker.NullLocator())

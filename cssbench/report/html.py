@@ -1,0 +1,46 @@
+"""The report: one HTML page that needs no other file."""
+
+import base64
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+
+from cssbench.report import scoreboard
+from cssbench.report.artifacts import views
+from cssbench.report.drawing import render
+from cssbench.report.grid import Grid
+from cssbench.report.published import read_published
+from cssbench.report.results import Results
+from cssbench.report.tables import overview
+
+
+def section(results: Results) -> dict[str, Any]:
+    """What the page shows of one run."""
+    shown, config = views(results), results.config
+    facts = list(dict.fromkeys(key for run in results.runs for key in run))
+    tables = [grid for grid in shown.tables.values() if grid]
+    return {
+        "name": config.name,
+        "title": config.title,
+        "status": f"{results.profile} profile, seed {config.seed}",
+        "published": read_published(results.published) if results.published else None,
+        "points": shown.points,
+        "gaps": results.gaps(),
+        "absent": list(dict.fromkeys(reason for _, _, reason in results.absent)),
+        "verdicts": scoreboard.by_source("Verdicts", shown.points),
+        "differences": scoreboard.differences(shown.points),
+        "figures": [(d.title, base64.b64encode(render(d, "png")).decode()) for d in shown.figures.values() if d],
+        "tables": tables if tables or shown.points else list(overview(results)),
+        "provenance": Grid("Provenance", facts, [[str(run.get(key) or "") for key in facts] for run in results.runs]),
+    }
+
+
+def page(sections: list[dict[str, Any]]) -> str:
+    """The papers first, then the other runs."""
+    template = files("cssbench.report").joinpath("page.html").read_text("utf-8")
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    return environment.from_string(template).render(
+        runs=sorted(sections, key=lambda run: not run["points"]),
+        scoreboard=scoreboard.by_paper({run["name"]: run["points"] for run in sections}),
+    )

@@ -1,0 +1,185 @@
+"""Estimates with standard errors: what figures, tables and claims are all made of.
+
+An estimate carries its bootstrap replicates through every later step, so that a ratio, a minimum or
+a slope has a standard error too. Series of equal length are resampled alike. That pairs the trials
+which shared a matrix.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from cssbench.errors import InputError
+from cssbench.linalg.basics import Array, Indices
+from cssbench.report.results import Axes, Results, Stored, axis_names, shown
+from cssbench.runner.schema import Measure, Query, Reducer
+
+REPLICATES = 400
+
+#: A longer series is resampled by chunks.
+LONGEST = 2000
+CHUNKS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """``replicates[0]`` is the value itself. ``lacking`` counts planned trials that it had to do without."""
+
+    axes: Axes
+    replicates: Array
+    trials: int
+    lacking: int
+    method: dict[str, str]
+
+    @property
+    def value(self) -> float:
+        return float(self.replicates[0])
+
+    @property
+    def error(self) -> float:
+        """The standard error; 0 for a single trial, which says nothing about it."""
+        with np.errstate(invalid="ignore", over="ignore"):
+            return float(np.nan_to_num(self.replicates[1:].std(), nan=0.0, posinf=np.inf))
+
+
+def spelled(value: Any) -> str:
+    """An axis's value in the form in which it is compared."""
+    return shown(value).lower()
+
+
+def key_of(axes: Axes, without: Collection[str] = ()) -> frozenset[tuple[str, str]]:
+    return frozenset((axis, shown(value)) for axis, value in axes.items() if axis not in without)
+
+
+def varying(rows: list[Axes]) -> list[str]:
+    """The axes that tell these rows apart. The experiment counts only if nothing else does."""
+    axes = [axis for axis in axis_names(rows) if len({shown(row.get(axis)) for row in rows}) > 1]
+    needed = len({key_of(row) for row in rows}) > len({key_of(row, ["experiment"]) for row in rows})
+    return [axis for axis in axes if axis != "experiment" or needed]
+
+
+def estimates(results: Results, query: Query, keep: Collection[str] = ()) -> list[Estimate]:
+    """Evaluate a query. The members of a collection are pooled, unless ``keep`` or the query names them."""
+    apart = "member" in (*keep, *query.over, *query.then)
+    with np.errstate(all="ignore"):
+        found = _measured(results, query, apart)
+        if query.versus:
+            others = _measured(results, query.overridden(query.versus), apart)
+            found = list(_compared(found, others, query.versus, np.divide if query.by == "ratio" else np.subtract))
+        return _reduced(found, query.then)
+
+
+def selected(results: Results, measure: Measure) -> list[Stored]:
+    """The settings that a measure is about. A condition on an axis passes those that lack the axis."""
+    wanted = {name.lower() for name in measure.experiment}
+    settings = [s for s in results.settings if not wanted or s.experiment.lower() in wanted]
+    for axis, values in sorted(measure.where.items(), key=lambda condition: "max" in condition[1]):
+        numbers = [s.axes[axis] for s in settings if isinstance(s.axes.get(axis), int | float)]
+        allowed = {spelled(max(numbers) if value == "max" and numbers else value) for value in values}
+        settings = [s for s in settings if axis not in s.axes or spelled(s.axes[axis]) in allowed]
+    return settings
+
+
+def _measured(results: Results, measure: Measure, apart: bool) -> list[Estimate]:
+    groups = defaultdict(list)
+    for setting in selected(results, measure):
+        groups[setting.experiment, key_of(setting.axes, () if apart else ["member"])].append(setting)
+    found = []
+    for pooled in groups.values():
+        first, lacking = pooled[0], sum(map(results.lacking, pooled))
+        axes = {axis: value for axis, value in first.axes.items() if apart or axis != "member"}
+        for metric in measure.y or first.metrics[:1]:
+            values = np.concatenate([results.values(setting, metric) for setting in pooled])
+            if len(values):
+                named = {"experiment": first.experiment, **axes, "metric": metric}
+                found.append(Estimate(named, _bootstrap(values, measure), len(values), lacking, first.method))
+    return _reduced(found, measure.over)
+
+
+def _statistic(X: Array, measure: Measure) -> Array:
+    match measure.stat:
+        case "log-mean":
+            return np.log(X.mean(axis=-1))
+        case "mean-log":
+            return np.log(X).mean(axis=-1)
+        case "median" | "quantile":
+            return np.quantile(X, measure.quantile if measure.stat == "quantile" else 0.5, axis=-1)
+        case "std":
+            return X.std(axis=-1, ddof=min(X.shape[-1] - 1, 1))
+        case _:
+            return getattr(X, measure.stat)(axis=-1)
+
+
+@lru_cache(maxsize=8)
+def _resamples(n: int) -> Indices:
+    return np.vstack([np.arange(n), np.random.default_rng(n).integers(n, size=(REPLICATES, n))])
+
+
+def _bootstrap(values: Array, measure: Measure) -> Array:
+    n = len(values)
+    if n > LONGEST:
+        chunks = np.array([_statistic(chunk, measure) for chunk in np.array_split(values, CHUNKS)])
+        return _statistic(values, measure) + np.nan_to_num(chunks[_resamples(CHUNKS)].mean(axis=1) - chunks.mean())
+    replicates = _statistic(values[_resamples(n)], measure)
+    # Resampling understates a variance by (n − 1)/n.
+    return replicates[0] + np.nan_to_num(replicates - replicates[0]) * np.sqrt(n / max(n - 1, 1))
+
+
+def _combined(axes: Axes, replicates: Array, parts: list[Estimate]) -> Estimate:
+    counts = [part.trials for part in parts]
+    trials = min((count for count in counts if count > 1), default=1)  # a lone trial beside others is a constant
+    return replace(parts[0], axes=axes, replicates=replicates, trials=trials, lacking=sum(p.lacking for p in parts))
+
+
+def _compared(
+    ours: list[Estimate], theirs: list[Estimate], versus: Measure, compare: Callable[[Array, Array], Array]
+) -> Iterator[Estimate]:
+    """Pair the estimates that agree on their common axes, but for those that ``versus`` changes."""
+    changed = {"experiment", *versus.where, *(["metric"] if versus.y else [])}
+    several = [axis for axis in varying([b.axes for b in theirs]) if axis in changed - {"experiment"}]
+    for a in ours:
+        for b in theirs:
+            if all(a.axes[axis] == b.axes[axis] for axis in (a.axes.keys() & b.axes.keys()) - changed):
+                axes = {axis: value for axis, value in b.axes.items() if axis not in changed} | a.axes
+                axes |= {"versus": shown([b.axes.get(axis) for axis in several])} if several else {}
+                yield _combined(axes, compare(a.replicates, b.replicates), [a, b])
+
+
+def _following(rows: list[Axes], axis: str) -> list[str]:
+    """The options that merely come with a matrix or a method, such as its size, and go when it is reduced."""
+    leaders = len({shown(row.get(axis)) for row in rows})
+    names = [name for name in varying(rows) if axis in ("matrix", "method") and name not in ("experiment", "metric")]
+    return [name for name in names if len({(shown(row.get(axis)), shown(row.get(name))) for row in rows}) == leaders]
+
+
+def _reduced(found: list[Estimate], reducers: dict[str, Reducer]) -> list[Estimate]:
+    for axis, reducer in reducers.items():
+        groups, gone = defaultdict(list), [axis, *_following([e.axes for e in found], axis)]
+        for estimate in found:
+            groups[key_of(estimate.axes, [*gone, "experiment"])].append(estimate)
+        found = []
+        for parts in groups.values():
+            axes = {name: value for name, value in parts[0].axes.items() if name not in gone}
+            replicates = _reduce(
+                np.array([part.replicates for part in parts]), reducer, (p.axes.get(axis) for p in parts)
+            )
+            found.append(_combined(axes, replicates, parts))
+    return found
+
+
+def _reduce(Y: Array, reducer: Reducer, along: Iterable[Any]) -> Array:
+    if reducer == "count-below-1":
+        return np.sum(Y < 1, axis=0, dtype=float)
+    if reducer not in ("slope", "argmin"):
+        return getattr(np, reducer)(Y, axis=0)
+    x = np.array(list(along))
+    if x.dtype.kind not in "if":
+        raise InputError(f"{reducer} needs an axis of numbers that every method has")
+    if reducer == "argmin":
+        return x[Y.argmin(axis=0)].astype(float)
+    t = np.log(x) - np.log(x).mean()  # the exponent of a power law
+    return t @ np.log(Y) / (t @ t)

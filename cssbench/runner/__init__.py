@@ -1,0 +1,1 @@
+"""From a config to stored trials: config → plan → batches → workers → store."""
