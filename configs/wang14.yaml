@@ -1,0 +1,150 @@
+name: wang14
+title: Sharpened bounds for sampled least squares
+seed: 0
+
+# The paper has theorems and no experiments. These test the theorems.
+experiments:
+  rate:
+    task: regress
+    matrices: &designs
+      - {generator: [ga, t3, t1], m: 32768, n: 20, samples: rows}
+    methods:
+      - &algorithm1 {method: leverage, sampling: expected}
+      - {<<: *algorithm1, scores: approximate}
+      - uniform
+      - srht
+      - sparse-embedding
+    grid: &sizes {c: [200, 400, 800, 1600, 3200]}
+    metrics: &errors [excess, coefficient_excess, condition_excess, lemma_defect]
+    trials: 20
+    full: {trials: 200}
+
+  # Algorithm 1 as printed scales a row by 1/p; its proof needs 1/√p.
+  printed:
+    task: regress
+    matrices: *designs
+    methods: [{<<: *algorithm1, scale: [root, printed]}]
+    grid: *sizes
+    metrics: *errors
+    trials: 20
+    full: {trials: 200}
+
+  # Theorem 3.2 asks for c ≥ 1000 μd(ln d + 7), which is below n only for tiny d and huge n.
+  uniform:
+    task: regress
+    matrices: [{generator: ga, m: 1048576, n: 2, samples: rows}]
+    methods: [uniform]
+    grid: {c: [4, 16, 64, 1024, 16384, 400000]}
+    metrics: [excess, coefficient_excess, condition_excess, lemma_defect, uniform_sample_size, coherence]
+    trials: 20
+    full: {trials: 100}
+
+  repeats:
+    task: regress
+    matrices: *designs
+    methods: [uniform]
+    grid: {c: 200, repeats: [1, 2, 5, 10, 20]}
+    metrics: [excess, coherence]
+    trials: 20
+    full: {trials: 200}
+
+  # Each trial pays for its own scores.
+  time:
+    task: regress
+    matrices: [{generator: t3, m: 131072, n: 50, samples: rows}]
+    methods: [leverage, {method: leverage, scores: approximate}, uniform, srht, sparse-embedding, exact, normal-equations]
+    grid: {c: [500, 2000, 8000]}
+    metrics: [residual_ratio]
+    timed: true
+    trials: 3
+    full: {trials: 10}
+
+figures:
+  rate: &rate
+    title: The 80% quantile of the excess squared residual (n = 32768, d = 20)
+    experiment: rate
+    x: c
+    y: excess
+    stat: quantile
+    quantile: 0.8
+    columns: matrix
+    xscale: log
+    yscale: log
+    ylabel: ε
+  printed:
+    <<: *rate
+    title: Algorithm 1 with the scale that its proof needs, and with the printed one
+    experiment: printed
+  uniform:
+    title: "Theorem 3.2: uniform sampling at n = 1048576, d = 2. The theorem starts near the last point"
+    experiment: uniform
+    x: c
+    y: [excess, coefficient_excess]
+    stat: median
+    series: metric
+    xscale: log
+    yscale: log
+    ylabel: median ε (the theorem allows 1.2)
+  repeats:
+    title: The best of t uniform samples of 200 rows
+    experiment: repeats
+    x: repeats
+    y: excess
+    stat: median
+    columns: matrix
+    xlabel: t
+    ylabel: median ε
+  time:
+    title: Time against accuracy on T3, n = 131072, d = 50, for c = 500, 2000 and 8000
+    experiment: time
+    x: seconds
+    y: residual_ratio
+    stat: median
+    series: [method, scores]
+    xscale: log
+    xlabel: median seconds on one thread
+    ylabel: squared residual over the least
+
+tables:
+  exponents:
+    title: The fitted exponent of c in the 80% quantile of ε; the paper predicts −1, and earlier bounds −0.5
+    experiment: rate
+    y: excess
+    stat: quantile
+    quantile: 0.8
+    over: {c: slope}
+    rows: [method, scores]
+    columns: matrix
+    digits: 3
+  theorem31:
+    title: "Theorem 3.1: the 80% quantiles that it bounds by ε = O(d/c), at d = 20"
+    experiment: printed
+    where: {scale: root}
+    stat: quantile
+    quantile: 0.8
+    rows: [matrix, c]
+    digits: 3
+    values:
+      residual: {y: excess}
+      coefficients: {y: coefficient_excess}
+      coefficients by κ and γ: {y: condition_excess}
+  theorem32:
+    title: "Theorem 3.2: from the required c on, the 5% quantiles are at most 1.2"
+    experiment: uniform
+    stat: quantile
+    quantile: 0.05
+    rows: c
+    digits: 3
+    values:
+      required c: {y: uniform_sample_size}
+      residual: {y: excess}
+      coefficients: {y: coefficient_excess}
+      residual, 95% quantile: {y: excess, quantile: 0.95}
+  coherence:
+    title: Coherence, and the median ε of one uniform sample of 200 rows
+    experiment: repeats
+    where: {repeats: 1}
+    y: [coherence, excess]
+    stat: median
+    rows: matrix
+    digits: 3

@@ -1,0 +1,233 @@
+name: yang14
+title: Sampling-dependent spectral error bounds
+seed: 0
+
+experiments:
+  # Figure 2. Each trial draws a new matrix, which all its samples share.
+  sampling:
+    matrices: &matrices
+      - {generator: ga, label: GA, m: 1000, n: 1000}
+      - &t3 {generator: t3, label: T3, m: 1000, n: 1000}
+      - &t1 {generator: t1, label: T1, m: 1000, n: 1000}
+    methods: [L, U, sqL]
+    grid: &grid
+      k: [10, 20, 40]
+      c: &sizes [150, 200, 250, 300, 400, 500, 600, 700, 800, 900, 1000]
+    metrics: [spectral_ratio]
+    redraw: true
+    trials: 36
+    full: {trials: 1000}
+
+  # The dual set is deterministic, and varies little between matrices.
+  dual-set:
+    matrices: *matrices
+    methods: [{method: dual-set, rule: lowest}]
+    grid: *grid
+    metrics: [spectral_ratio]
+    redraw: true
+    trials: 6
+    full: {trials: 100}
+
+  dual-set-rules:
+    matrices: *matrices
+    methods: [{method: dual-set, rule: [margin, next]}]
+    grid: {k: 10, c: [150, 300, 500, 700, 1000]}
+    metrics: [spectral_ratio]
+    redraw: true
+    trials: 6
+    full: {trials: 20}
+
+  # Figure 3: 1/γ = 1e-4, 1e-3, 1e-2, 0.1, 0.2, ..., 1.
+  optimized:
+    matrices: [*t1]
+    methods:
+      - {method: Opt, gamma: [10000, 1000, 100, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]}
+    grid: {k: [10, 20, 40], c: 500}
+    metrics: [spectral_ratio]
+    redraw: true
+    trials: 36
+    full: {trials: 1000}
+
+  # Figure 1, and Theorem 1.
+  family:
+    matrices: [*t3]
+    methods:
+      - {method: LU, weight: [0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.97, 0.99, 0.999, 1]}
+      - {method: Opt, gamma: [1, 1.001, 1.01, 1.1, 1.25, 1.5, 2, 3, 5, .inf]}
+      - U
+      - L
+      - sqL
+    grid: {k: 10, c: 500}
+    metrics: [c_s, q_s]
+
+  bound:
+    matrices: *matrices
+    methods: [L, U, sqL]
+    grid: {k: 10, c: [500, 1000]}
+    metrics: [spectral_ratio, c_s, q_s, sampling_bound, sampling_bound_probability]
+    redraw: true
+    trials: 36
+    full: {trials: 100}
+
+  # Figures 4 and 5. A trial is one design X with many runs, each with new noise and a new sample.
+  regression:
+    task: regress
+    matrices:
+      - {generator: ga, label: GA, m: 1000, n: 50, samples: rows}
+      - {generator: t3, label: T3, m: 1000, n: 50, samples: rows, variance: 1}
+      - &design {generator: t1, label: T1, m: 1000, n: 50, samples: rows, variance: 1}
+    methods: [L, U, sqL]
+    grid: {c: *sizes, noise: 3, runs: 50}
+    metrics: [half_log_variance, squared_bias]
+    redraw: true
+    trials: 8
+    full: {grid: {runs: [50, 1000]}}
+
+  mixtures:
+    task: regress
+    matrices: [*design]
+    methods:
+      - {method: LU, weight: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}
+      - {method: Opt, gamma: [.inf, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]}
+    grid: {c: [150, 250, 500], noise: 3, runs: 50}
+    metrics: [half_log_variance, squared_bias]
+    redraw: true
+    trials: 8
+    full: {grid: {runs: [50, 1000]}}
+
+  # The supplement's three studies, on grids of our own.
+  size:
+    matrices:
+      - {generator: ga, label: GA, m: 300, n: &widths [300, 600, 1000, 1500]}
+      - {generator: t3, label: T3, m: 300, n: *widths}
+      - {generator: t1, label: T1, m: 300, n: *widths}
+    methods: [L, U, sqL]
+    grid: {k: 10, c: 100}
+    metrics: [spectral_ratio]
+    redraw: true
+    trials: 10
+    full: {trials: 100}
+
+  real:
+    matrices: [{dataset: [orl, coil20]}]
+    methods: [L, U, sqL]
+    grid: {k: [10, 20], c: [50, 100, 150, 200, 300]}
+    metrics: [spectral_ratio]
+    trials: 5
+    full: {trials: 100}
+
+  frobenius:
+    matrices: *matrices
+    methods: [L, U, sqL]
+    grid: {k: 20, c: [150, 300, 500, 1000]}
+    metrics: [frobenius_ratio]
+    redraw: true
+    trials: 8
+    full: {trials: 100}
+
+figures:
+  figure1:
+    title: "Figure 1: the family of samplings, placed by c(s) and q(s) on T3 with k = 10"
+    experiment: family
+    x: c_s
+    y: q_s
+    xscale: log
+    yscale: log
+    xlabel: c(s), least for leverage scores
+    ylabel: q(s), least for their square roots
+  figure2: &errors
+    title: "Figure 2: spectral error against sample size"
+    experiment: [sampling, dual-set]
+    x: c
+    y: spectral_ratio
+    stat: log-mean
+    rows: matrix
+    columns: k
+    xlabel: sample size ℓ
+    ylabel: ln mean spectral ratio
+  dual-set-rules:
+    <<: *errors
+    title: The dual set under three choice rules, beside sqL (k = 10)
+    experiment: [sampling, dual-set, dual-set-rules]
+    where: {k: 10, method: [sqL, dual-set]}
+    stat: mean-log
+    rows: []
+    columns: matrix
+    ylabel: mean ln spectral ratio
+  figure3:
+    <<: *errors
+    title: "Figure 3: the optimized sampling on T1, ℓ = 500"
+    experiment: optimized
+    x: 1/gamma
+    xscale: log
+    xlabel: 1/γ (sqL at 0, L at 1)
+    rows: []
+  figure4-variance: &variance
+    title: "Figure 4: variance of sampled least squares"
+    experiment: regression
+    where: {runs: max}
+    x: c
+    y: half_log_variance
+    columns: matrix
+    xlabel: sample size ℓ
+    ylabel: ½ ln variance
+  figure4-bias:
+    <<: *variance
+    title: "Figure 4: the squared bias, which is only Monte Carlo noise (variance / runs)"
+    y: squared_bias
+    stat: mean-log
+    ylabel: ln squared bias
+  figure5-variance: &mixtures
+    <<: *variance
+    title: "Figure 5: the mixture and the optimized sampling on T1"
+    experiment: mixtures
+    x: [weight, 1/gamma]
+    columns: c
+    xlabel: 1/γ, the weight of leverage
+  figure5-bias:
+    <<: *mixtures
+    title: "Figure 5: the squared bias, which is only Monte Carlo noise (variance / runs)"
+    y: squared_bias
+    stat: mean-log
+    ylabel: ln squared bias
+  supplement-size:
+    title: "Supplement, on our own grid: error against n (m = 300, k = 10, ℓ = 100)"
+    experiment: size
+    x: n
+    y: spectral_ratio
+    stat: mean-log
+    columns: matrix
+  supplement-real:
+    <<: *errors
+    title: "Supplement, on data sets of our choice: ORL faces and COIL20 objects"
+    experiment: real
+  supplement-frobenius:
+    title: "Supplement, on our own grid: the Frobenius norm (k = 20)"
+    experiment: frobenius
+    x: c
+    y: frobenius_ratio
+    stat: mean-log
+    columns: matrix
+    xlabel: sample size ℓ
+
+tables:
+  figure2:
+    title: "Figure 2: ln mean spectral ratio"
+    experiment: [sampling, dual-set]
+    y: spectral_ratio
+    stat: log-mean
+    rows: [matrix, k, method]
+    columns: c
+    digits: 3
+  theorem1:
+    title: "Theorem 1 at k = 10 and δ = 0.1: medians over the matrices"
+    experiment: bound
+    stat: median
+    rows: [matrix, method, c]
+    digits: 3
+    values:
+      c(s): {y: c_s}
+      q(s): {y: q_s}
+      bound: {y: sampling_bound}
+      its probability: {y: sampling_bound_probability}
+      measured ratio: {y: spectral_ratio}

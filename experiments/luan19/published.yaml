@@ -1,0 +1,126 @@
+citation: >-
+  Q. Luan, V. Y. Pan and J. Svadlenka, Low rank approximation directed by leverage scores and computed at
+  sub-linear cost, arXiv 1906.04929, early version.
+
+claims:
+  - id: rank
+    source: Section 5, ranks
+    says: The numerical ranks of the six matrices.
+    experiment: ranks
+    y: numerical_rank
+    noise: 0
+    keys: matrix
+    equals: {baart: 6, foxgood: 10, gravity: 25, laplace: 25, shaw: 12, wing: 4}
+
+  # Both columns are heavy-tailed, and our multiplier is a stand-in: hence factors, not standard errors.
+  - &error
+    id: error
+    source: Table 5.1, error
+    says: The mean relative spectral error of 100 runs.
+    figure: table51
+    experiment: table
+    where: {method: structured}
+    y: relative_error
+    factor: 10
+    keys: [matrix, k]
+    equals:
+      baart: {4: 6.57e-4, 6: 7.25e-7, 8: 7.74e-10}
+      foxgood: {8: 5.48e-5, 10: 9.09e-6, 12: 1.85e-6}
+      gravity: {23: 3.27e-6, 25: 8.69e-7, 27: 2.59e-7}
+      laplace: {23: 2.45e-5, 25: 3.73e-6, 27: 1.30e-6}
+      shaw: {10: 6.40e-5, 12: 1.61e-6, 14: 4.11e-8}
+      wing: {2: 1.99e-2, 4: 7.75e-6, 6: 2.57e-9}
+      factor-gaussian: {25: 1.61e-5, 50: 2.29e-5, 75: 4.55e-5}
+
+  - &leverage
+    <<: *error
+    id: leverage
+    source: Table 5.1, leverage
+    says: The mean of the largest change in a sampling probability.
+    figure: table51-leverage
+    y: leverage_error
+    factor: 3
+    equals:
+      baart: {4: 1.57e-5, 6: 5.10e-6, 8: 1.15e-6}
+      foxgood: {8: 7.89e-3, 10: 1.06e-2, 12: 5.60e-3}
+      gravity: {23: 4.02e-4, 25: 4.49e-4, 27: 4.64e-4}
+      laplace: {23: 4.85e-4, 25: 4.47e-4, 27: 3.57e-4}
+      shaw: {10: 2.80e-4, 12: 2.10e-4, 14: 9.24e-5}
+      wing: {2: 5.17e-5, 4: 7.17e-6, 6: 9.84e-6}
+      factor-gaussian: {25: 4.05e-8, 50: 2.88e-8, 75: 1.97e-8}
+
+  - <<: *error
+    id: error-std
+    says: The standard deviation of the error.
+    figure: null
+    stat: std
+    unsettled: &spread
+      cause: one or two of 100 heavy-tailed runs decide a standard deviation, so it is listed and not judged
+      points: ["*"]
+    equals:
+      baart: {4: 1.17e-3, 6: 9.32e-7, 8: 2.05e-9}
+      foxgood: {8: 5.70e-5, 10: 8.45e-6, 12: 1.68e-6}
+      gravity: {23: 1.82e-6, 25: 7.03e-7, 27: 2.88e-7}
+      laplace: {23: 9.40e-5, 25: 1.30e-5, 27: 4.67e-6}
+      shaw: {10: 1.16e-4, 12: 1.60e-6, 14: 1.00e-7}
+      wing: {2: 3.25e-2, 4: 1.59e-5, 6: 1.15e-8}
+      factor-gaussian: {25: 3.19e-5, 50: 7.56e-5, 75: 1.90e-4}
+
+  - <<: *leverage
+    id: leverage-std
+    says: The standard deviation of that change.
+    figure: null
+    stat: std
+    unsettled: *spread
+    equals:
+      baart: {4: 5.81e-5, 6: 3.32e-5, 8: 3.70e-6}
+      foxgood: {8: 7.04e-3, 10: 6.71e-3, 12: 3.42e-3}
+      gravity: {23: 3.30e-4, 25: 3.24e-4, 27: 3.61e-4}
+      laplace: {23: 3.03e-4, 25: 2.78e-4, 27: 2.24e-4}
+      shaw: {10: 5.17e-4, 12: 2.70e-4, 14: 2.01e-4}
+      wing: {2: 2.07e-4, 4: 2.30e-5, 6: 5.52e-5}
+      factor-gaussian: {25: 8.34e-8, 50: 6.82e-8, 75: 2.67e-8}
+
+  - id: uniform-suffices
+    source: Theorem 4.3
+    says: >-
+      Where the right factor is Gaussian, uniform scores give nearly the error of exact ones, which we read as
+      within a factor of 1.5.
+    experiment: uniform-scores
+    y: frobenius_ratio
+    stat: mean-log
+    where: {side: [two-sided, right], scores: uniform}
+    versus: {where: {scores: exact}}
+    by: difference
+    keys: [side, c]
+    at_most: 0.405
+  - id: sub-linear
+    source: Theorem 4.3
+    says: Uniform scores read at most the share (c + r)/n of the entries, which is 6% at c = 20.
+    kind: bound
+    experiment: uniform-scores
+    y: share_read
+    stat: max
+    where: {scores: uniform, c: 20}
+    keys: side
+    at_most: 0.06
+  - id: delta-fails
+    source: Appendix A
+    says: Reading few entries, CUR misses the δ-matrix's entry nearly always.
+    kind: bound
+    experiment: delta
+    y: relative_error
+    where: {scores: uniform, c: [5, 20]}
+    over: {preprocess: max}
+    keys: c
+    at_least: 0.8
+  - id: preprocessing-cures
+    source: Appendix A
+    says: After pre-processing, CUR with uniform scores reproduces the δ-matrix.
+    kind: bound
+    experiment: delta
+    y: relative_error
+    where: {scores: uniform}
+    over: {preprocess: min}
+    keys: c
+    at_most: 1e-12
