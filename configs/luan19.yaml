@@ -77,7 +77,7 @@ figures:
     yscale: log
     ylabel: [median Frobenius ratio, share of entries read]
   delta:
-    title: CUR of a δ-matrix (n = 500)
+    title: CUR of a δ-matrix (n = 500); the three variants that read every entry coincide
     experiment: delta
     x: c
     y: [relative_error, share_read]

@@ -76,7 +76,7 @@ figures:
     title: Algorithm 1 with the scale that its proof needs, and with the printed one
     experiment: printed
   uniform:
-    title: "Theorem 3.2: uniform sampling at n = 1048576, d = 2. The theorem starts near the last point"
+    title: "Theorem 3.2 at 1048576 x 2, which covers only the last point"
     experiment: uniform
     x: c
     y: [excess, coefficient_excess]
@@ -95,7 +95,7 @@ figures:
     xlabel: t
     ylabel: median ε
   time:
-    title: Time against accuracy on T3, n = 131072, d = 50, for c = 500, 2000 and 8000
+    title: Time against accuracy at 131072 x 50 (c = 500, 2000, 8000)
     experiment: time
     x: seconds
     y: residual_ratio

@@ -55,6 +55,7 @@ def select(
     """Choose the columns of FILE that best reconstruct all the others."""
     from cssbench import selection
     from cssbench.data import Table, load, save
+    from cssbench.data.saving import WRITERS
     from cssbench.data.table import column_positions
     from cssbench.metrics.evaluator import Evaluator
     from cssbench.runner.code import load_plugin
@@ -64,8 +65,9 @@ def select(
     for path in filter(None, (output, plot)):
         if path.exists():
             raise InputError(f"{path} exists already; remove it or choose another name")
-    if plot and plot.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(f"{plot} must end in .png, .pdf or .svg")
+    for path, suffixes in ((output, [*WRITERS]), (plot, [".png", ".pdf", ".svg"])):
+        if path and path.suffix.lower() not in suffixes:
+            raise InputError(f"{path} must end in one of {', '.join(suffixes)}")
     for plugin in plugins:
         load_plugin(Path(plugin).resolve())
     rank, options = _value("-k", k), _method_options(method, settings) | {"c": _value("-c", c)}

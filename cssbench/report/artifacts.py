@@ -11,7 +11,7 @@ from cssbench.report.figures import compose
 from cssbench.report.grid import Grid
 from cssbench.report.results import Results
 from cssbench.report.tables import summary, tabulate
-from cssbench.report.verdicts import Point, judge
+from cssbench.report.verdicts import Point, all_points
 from cssbench.text import file_name
 
 _MANIFEST = ".written"
@@ -27,11 +27,10 @@ class Views:
 
 
 def views(results: Results) -> Views:
-    points, config = judge(results), results.config
+    points, config = all_points(results), results.config
     figures = {name: compose(results, name, figure, points) for name, figure in config.figures.items()}
-    return Views(
-        points, figures, {name: tabulate(results, name, table, points) for name, table in config.tables.items()}
-    )
+    tables = {name: tabulate(results, name, table, points) for name, table in config.tables.items()}
+    return Views([point for point in points if point.claim.judged], figures, tables)
 
 
 def json_lines(items: Sequence[object]) -> str:

@@ -11,6 +11,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib import ticker
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 
 from cssbench.report.styles import Style
@@ -80,7 +81,7 @@ def _figure(drawing: Drawing) -> Figure:
         (2.5 if rows * columns > 1 else 3.6) * rows + 0.45,
         0.22 * legend_rows + (0.35 if drawing.footnote else 0.1),
     ]
-    figure = Figure(figsize=(width, sum(heights)), layout="constrained")
+    figure = Figure(figsize=(width, sum(heights)), layout=ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.08))
     halves = figure.add_gridspec(2, 1, height_ratios=heights)
     top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     top.suptitle(_text(drawing.title, int(11 * width)), fontsize=10.5)

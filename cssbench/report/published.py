@@ -37,6 +37,7 @@ class Claim(Query):
     kind: Literal["value", "ordering", "bound"] | None = None
     profile: Literal["quick", "full"] = "quick"
     figure: str | None = None
+    judged: bool = True
     keys: Many[Lower[str]] = []
     along: list[Any] = []
     equals: Any = None

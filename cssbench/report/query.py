@@ -74,13 +74,14 @@ def estimates(results: Results, query: Query, keep: Collection[str] = ()) -> lis
 
 
 def selected(results: Results, measure: Measure) -> list[Stored]:
-    """The settings that a measure is about. A condition on an axis passes those that lack the axis."""
+    """The settings that a measure is about. A condition passes the methods that never have its axis."""
     wanted = {name.lower() for name in measure.experiment}
     settings = [s for s in results.settings if not wanted or s.experiment.lower() in wanted]
     for axis, values in sorted(measure.where.items(), key=lambda condition: "max" in condition[1]):
         numbers = [s.axes[axis] for s in settings if isinstance(s.axes.get(axis), int | float)]
         allowed = {spelled(max(numbers) if value == "max" and numbers else value) for value in values}
-        settings = [s for s in settings if axis not in s.axes or spelled(s.axes[axis]) in allowed]
+        bound = {s.axes.get("method") for s in settings if axis in s.axes}
+        settings = [s for s in settings if s.axes.get("method") not in bound or spelled(s.axes.get(axis)) in allowed]
     return settings
 
 

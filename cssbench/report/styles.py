@@ -7,7 +7,7 @@ from typing import Any
 # Twelve colours and thirteen markers give every position its own pair. Methods that are drawn together
 # stand together, and so differ in both.
 _COLOURS = "#0072b2 #d55e00 #009e73 #7b3294 #e69f00 #cc79a7 #56b4e9 #8c510a #1b1b1b #a6b401 #b2182b #008b9b".split()  # noqa: SIM905
-_MARKERS = "os^DvPX<>ph*d"
+_MARKERS = "o^sPvDX<p*>hd"
 _ORDER = """
     uniform leverage sqrt-leverage optimized mixed dual-set srht sparse-embedding exact normal-equations norm
     dual-set-frobenius pivoted-qr qrxp high-rrqr low-rrqr two-stage strong-rrqr qdeim deim swap greedy auto osinsky

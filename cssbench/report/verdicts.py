@@ -85,7 +85,12 @@ class Point:
 
 
 def judge(results: Results) -> list[Point]:
-    """Every point of the run's published numbers, with its verdict."""
+    """The points that are judged, with their verdicts."""
+    return [point for point in all_points(results) if point.claim.judged]
+
+
+def all_points(results: Results) -> list[Point]:
+    """Every point of the run's published numbers, those that are only shown included."""
     claims = read_published(results.published).claims if results.published else []
     points = [point for claim in claims for point in _points(results, claim)]
     return [_judged(point, FALSE_ALARM / len(points)) if point.estimate else point for point in points]
@@ -153,6 +158,8 @@ def _judged(point: Point, level: float) -> Point:
     if estimate.trials < FEWEST and claim.noise is None:
         return replace(point, note=f"needs at least {FEWEST} trials")
     value, error = estimate.value, estimate.error if estimate.trials >= FEWEST else 0.0
+    if claim.stat in ("min", "max"):  # a statement about every trial is true or false
+        error = 0.0
     if claim.published_trials:  # the published number has a sampling error of its own
         error *= math.sqrt(1 + estimate.trials / claim.published_trials)
     # Student's t for the error that was estimated, and the normal law for one that is known.

@@ -31,7 +31,7 @@ Many: TypeAlias = Annotated[list[T], BeforeValidator(listed)]
 Lower: TypeAlias = Annotated[T, BeforeValidator(_lower)]
 Keyed: TypeAlias = Annotated[dict[str, T], BeforeValidator(lower_keys)]
 Natural: TypeAlias = Annotated[int, Field(ge=0), BeforeValidator(_no_truth_value)]
-Reducer: TypeAlias = Literal["min", "max", "mean", "median", "slope", "argmin", "count-below-1"]
+Reducer: TypeAlias = Literal["min", "max", "mean", "median", "sum", "slope", "argmin", "count-below-1"]
 Stat: TypeAlias = Literal["mean", "log-mean", "mean-log", "median", "quantile", "min", "max", "std"]
 
 

@@ -47,3 +47,160 @@ claims:
       scalerandom: *wins
       gks: {384: {10: 1, 30: 1, 50: 0}, 768: {20: 0, 60: 1, 100: 0}}
       kahan: *wins
+
+  # The paper's 55 wins are 22 in the spectral norm and 33 in the Frobenius norm.
+  - &wins-total
+    id: wins-spectral
+    source: Section 5.4.1
+    says: The number of games won.
+    profile: full
+    experiment: games
+    y: spectral_ratio
+    where: {method: two-stage, norm: spectral}
+    over: {second: min, c: min}
+    versus: *best
+    then: {k: count-below-1, n: sum, matrix: sum}
+    noise: 1
+    equals: 22
+  - {<<: *wins-total, id: wins-frobenius, y: frobenius_ratio, where: &F {method: two-stage, norm: frobenius}, equals: 33}
+  - &loss
+    <<: *wins-total
+    id: worst-loss-spectral
+    says: No game is lost by more than 20%.
+    kind: bound
+    then: {k: max, n: max, matrix: max}
+    noise: 0.02
+    equals: null
+    at_most: 1.2
+  - {<<: *loss, id: worst-loss-frobenius, y: frobenius_ratio, where: *F}
+  - &gain
+    <<: *loss
+    id: least-gain-spectral
+    says: A win gains at least 10%. The paper wins every game on these two matrices.
+    where: {matrix: &random [logdist, scalerandom], method: two-stage, norm: spectral}
+    then: {k: max, n: max}
+    keys: matrix
+    at_most: 0.909
+  - {<<: *gain, id: least-gain-frobenius, y: frobenius_ratio, where: {<<: *F, matrix: *random}}
+  - &largest-gain
+    <<: *loss
+    id: largest-gain-spectral
+    says: A win gains at most 100%.
+    then: {k: min, n: min, matrix: min}
+    at_most: null
+    at_least: 0.5
+  - {<<: *largest-gain, id: largest-gain-frobenius, y: frobenius_ratio, where: *F}
+  - &low
+    id: losses-are-to-low-rrqr
+    source: Section 5.4.1
+    says: Where the paper loses games, Low RRQR is the best deterministic method at every n and k.
+    profile: full
+    experiment: games
+    y: [spectral_ratio, frobenius_ratio]
+    where: {matrix: [gks, kahan], method: low-rrqr}
+    versus: {where: {method: [pivoted-qr, qrxp, high-rrqr]}, over: {method: min}}
+    then: {k: max, n: max}
+    noise: 0
+    keys: [matrix, metric]
+    at_most: 1
+  - <<: *low
+    id: high-rrqr-is-worst
+    source: Section 5.4.2
+    says: High RRQR is the worst deterministic method, in the median game.
+    where: {method: high-rrqr}
+    versus: {where: {method: [pivoted-qr, qrxp, low-rrqr]}, over: {method: max}}
+    then: {k: median, n: median}
+    noise: 0.02
+    at_most: null
+    at_least: 1
+
+  # A number that the text calls "about" has half a unit of its last digit as its precision.
+  - id: figure3-pivoted-qr
+    source: Figure 3
+    says: Pivoted QR gives about 7.5 on KAHAN. Ties decide it, so it is one draw from the spread of the ties.
+    experiment: ties
+    y: spectral_ratio
+    where: {matrix: kahan, k: 20, method: pivoted-qr}
+    published_trials: 1
+    precision: 0.05
+    equals: 7.5
+  - &about
+    id: figure3-two-stage
+    source: Figure 3
+    says: The first stage brings that down to 1.7.
+    experiment: games
+    y: spectral_ratio
+    where: {matrix: kahan, n: 100, k: 20, method: two-stage, second: pivoted-qr, norm: spectral}
+    over: {c: mean}
+    noise: 0.02
+    precision: 0.05
+    equals: 1.7
+  - <<: *about
+    id: figure4-spectral
+    source: Figure 4
+    says: On LOGDIST the two-stage ratio is about 1.6 in the spectral norm, at the best c.
+    experiment: figure4
+    where: {method: two-stage, norm: spectral}
+    over: {c: min}
+    equals: 1.6
+  - {<<: *about, id: figure4-frobenius, source: Figure 4, says: And about 1.4 in the Frobenius norm.,
+     experiment: figure4, y: frobenius_ratio, where: *F, over: {c: min}, equals: 1.4}
+  - id: figure5
+    source: Figure 5
+    says: The four second stages give comparable results, which we read as within 10%.
+    experiment: figure5
+    y: frobenius_ratio
+    where: {method: two-stage}
+    over: {c: min, second: max}
+    versus: {over: {c: min, second: min}}
+    noise: 0.02
+    at_most: 1.1
+  - <<: *about
+    id: figure6
+    source: Figure 6
+    says: On GKS the two-stage algorithm is about 3 and 6 times better than qrxp.
+    experiment: figure6
+    where: {method: qrxp}
+    over: {c: min}
+    versus: {where: {method: two-stage}}
+    precision: 0.5
+    keys: n
+    equals: {100: 3, 768: 6}
+  - id: figure7
+    source: Figure 7
+    says: The best c is interior, so the middle of the range beats both its ends.
+    experiment: figure7
+    y: spectral_ratio
+    where: {method: two-stage, c: [100, 150, 200]}
+    over: {c: mean}
+    versus: {where: {c: [20, 400]}, over: {c: min}}
+    noise: 0.02
+    keys: second
+    at_most: 1
+  - id: run-time
+    source: Section 5.4.4
+    says: With 40 repeats the two-stage algorithm is three to five times slower than the deterministic methods.
+    kind: value
+    experiment: time
+    y: seconds
+    stat: median
+    where: {method: two-stage, repeats: 40}
+    over: {second: sum}
+    versus: {where: {method: [pivoted-qr, qrxp, high-rrqr, low-rrqr]}, over: {method: sum}}
+    at_least: 3
+    at_most: 5
+    unsettled:
+      cause: a ratio of times belongs to a machine and a program, so it is listed and not judged
+      points: ["*"]
+  - id: bounds
+    source: Tables 1 to 3
+    says: No measured spectral ratio exceeds its method's proven bound.
+    kind: bound
+    experiment: bounds
+    y: spectral_ratio
+    stat: max
+    where: {method: [pivoted-qr, qrxp, high-rrqr, low-rrqr, strong-rrqr]}
+    over: {matrix: max}
+    versus: {y: spectral_bound}
+    keys: method
+    at_most: 1

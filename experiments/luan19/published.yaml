@@ -49,14 +49,13 @@ claims:
       wing: {2: 5.17e-5, 4: 7.17e-6, 6: 9.84e-6}
       factor-gaussian: {25: 4.05e-8, 50: 2.88e-8, 75: 1.97e-8}
 
+  # One or two of 100 such runs decide a standard deviation, so these are only listed in the table.
   - <<: *error
     id: error-std
     says: The standard deviation of the error.
     figure: null
     stat: std
-    unsettled: &spread
-      cause: one or two of 100 heavy-tailed runs decide a standard deviation, so it is listed and not judged
-      points: ["*"]
+    judged: false
     equals:
       baart: {4: 1.17e-3, 6: 9.32e-7, 8: 2.05e-9}
       foxgood: {8: 5.70e-5, 10: 8.45e-6, 12: 1.68e-6}
@@ -71,7 +70,7 @@ claims:
     says: The standard deviation of that change.
     figure: null
     stat: std
-    unsettled: *spread
+    judged: false
     equals:
       baart: {4: 5.81e-5, 6: 3.32e-5, 8: 3.70e-6}
       foxgood: {8: 7.04e-3, 10: 6.71e-3, 12: 3.42e-3}
@@ -110,8 +109,7 @@ claims:
     kind: bound
     experiment: delta
     y: relative_error
-    where: {scores: uniform, c: [5, 20]}
-    over: {preprocess: max}
+    where: {scores: uniform, preprocess: null, c: [5, 20]}
     keys: c
     at_least: 0.8
   - id: preprocessing-cures
@@ -120,7 +118,7 @@ claims:
     kind: bound
     experiment: delta
     y: relative_error
-    where: {scores: uniform}
-    over: {preprocess: min}
-    keys: c
+    where: {preprocess: [gaussian, sparse]}
+    stat: max
+    keys: [preprocess, c]
     at_most: 1e-12

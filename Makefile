@@ -1,0 +1,58 @@
+# Each target sets up its own virtual environment. PYTHON must be 3.11 or newer.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+PAPERS := yang14 boutsidis09 paul15 luan19 wang14
+BENCHMARKS := evaluator runner pivoted_qr adaptive loading cur least_squares scaling peers
+
+.PHONY: reproduce test lint unit regress lowest bench reference
+
+reproduce: $(VENV)/.core  ## run, plot and check every paper in the quick profile
+	$(BIN)/cssbench run $(PAPERS)
+	$(BIN)/cssbench plot $(PAPERS)
+	$(BIN)/cssbench report
+	$(BIN)/cssbench check $(PAPERS)
+
+test: lint unit regress  ## everything that CI runs
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+unit: $(VENV)/.dev
+	$(BIN)/pytest -q -n auto
+
+regress: $(VENV)/.dev  ## the published numbers from scratch, and the installed package
+	$(BIN)/pytest -q -m slow
+
+lowest: $(VENV)/.dev  ## the unit tests at the lowest versions that pyproject.toml declares
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
+	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[test]'
+	.venv-lowest/bin/pytest -q -n auto
+
+bench: $(VENV)/.peers  ## the speed and memory targets; needs a quiet machine
+	@missed=0; for name in $(BENCHMARKS); do \
+		echo "== $$name"; $(BIN)/python experiments/speed/$$name.py || missed=1; \
+	done; exit $$missed
+
+reference: $(VENV)/.core  ## the full runs, and their summaries, figures and verdicts in results/reference
+	$(BIN)/cssbench run --full $(PAPERS) leaderboard
+	$(BIN)/cssbench plot --format png $(PAPERS) leaderboard
+	$(BIN)/cssbench check $(PAPERS)
+	for name in $(PAPERS) leaderboard; do \
+		rm -rf results/reference/$$name && mkdir -p results/reference/$$name && \
+		cp -R results/$$name/*.csv results/$$name/*.json results/$$name/figures results/reference/$$name && \
+		if [ -d results/$$name/tables ]; then cp -R results/$$name/tables results/reference/$$name; fi || exit 1; \
+	done
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.core: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[formats]'
+	touch $@
+
+$(VENV)/.dev $(VENV)/.peers: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	touch $@

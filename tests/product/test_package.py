@@ -1,0 +1,88 @@
+"""The package as users get it, and the rules of its layout."""
+
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+LAYERS = [
+    {"errors", "text"},
+    {"registry", "linalg"},
+    {"matrices", "data", "methods"},
+    {"metrics"},
+    {"selection"},
+    {"conformance", "sklearn", "runner"},
+    {"report"},
+    {"cli", "__init__"},
+    {"__main__"},
+]
+PAPERS = ["yang14", "boutsidis09", "paul15", "luan19", "wang14"]
+
+
+def sources(root):
+    for path in (root / "cssbench").rglob("*.py"):
+        yield path.relative_to(root / "cssbench").parts[0].removesuffix(".py"), path, ast.parse(path.read_text("utf-8"))
+
+
+def test_imports_run_one_way(root):
+    level = {part: i for i, layer in enumerate(LAYERS) for part in layer}
+    for part, path, tree in sources(root):
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("cssbench."):
+                other = node.module.split(".")[1]
+                assert other == part or level[other] < level[part], f"{path} imports {node.module}"
+
+
+def test_the_engine_knows_no_paper_by_name(root):
+    for _, path, tree in sources(root):
+        texts = {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
+        assert not texts.intersection(PAPERS), path
+
+
+def test_help_imports_no_heavy_package():
+    code = "import sys, cssbench.cli; print(*sys.modules)"
+    modules = set(
+        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    )
+    assert "click" in modules and not modules & {"numpy", "scipy", "pandas", "pydantic", "matplotlib", "yaml"}
+
+
+@pytest.mark.parametrize("name", [*PAPERS, "leaderboard"])
+def test_every_bundled_config_makes_a_full_plan(cli, tmp_path, name):
+    assert "to run" in cli("run", name, "--full", "--dry-run").stdout
+    assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("how", ["wheel", "git"])
+def test_installed_without_extras_it_works_in_an_empty_folder(root, tmp_path, how):
+    def call(*command, cwd=tmp_path, code=0):
+        clean = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "CSSBENCH_DATA")}
+        done = subprocess.run(list(map(str, command)), cwd=cwd, env=clean, capture_output=True, text=True)
+        assert done.returncode == code, done.stdout + done.stderr
+        return done.stdout
+
+    source, work, uv = tmp_path / "source", tmp_path / "work", (sys.executable, "-m", "uv")
+    shutil.copytree(root, source, ignore=shutil.ignore_patterns(".*", "results", "__pycache__"))
+    if how == "wheel":
+        call(*uv, "build", "--python", sys.executable, "--out-dir", tmp_path, source)
+        package = next(tmp_path.glob("*.whl"))
+    else:
+        for command in ("init", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m test"):
+            call("git", *command.split(), cwd=source)
+        package = f"git+{source.as_uri()}"
+    call(*uv, "venv", "--python", sys.executable, "venv")
+    call(*uv, "pip", "install", "--python", "venv", package)
+    shutil.rmtree(source)
+    work.mkdir()
+    cssbench = tmp_path / "venv/bin/cssbench"
+    call(cssbench, "run", "yang14", "--set", "trials=1", cwd=work)
+    assert "figure2.png" in call(cssbench, "plot", "--format", "png", cwd=work)
+    assert len(json.loads(call(cssbench, "check", "--json", cwd=work))) > 396
+    assert "report.html" in call(cssbench, "report", cwd=work)
+    (work / "a.csv").write_text("a,b\n1,0\n0,5\n")
+    assert json.loads(call(cssbench, "select", "a.csv", "-k", "1", "--json", cwd=work))["names"] == ["b"]
