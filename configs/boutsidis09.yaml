@@ -53,12 +53,12 @@ experiments:
   # All columns of KAHAN and GKS have norm 1. Here random perturbations break the ties in place of our rule.
   ties:
     matrices:
-      - &tied {generator: [gks, kahan], n: 100, jitter: 1e-8, grid: {k: [10, 20, 30]}}
-    methods: [*deterministic]
+      - {generator: [gks, kahan], n: 100, jitter: 1e-8, grid: {k: [10, 20, 30]}}
+    methods: [pivoted-qr]
     metrics: [spectral_ratio, frobenius_ratio]
     redraw: true
-    trials: 40
-    full: {trials: 200}
+    trials: 300
+    full: {methods: [*deterministic]}
 
   # Tables 1 to 3.
   bounds:

@@ -62,8 +62,8 @@ def select(
 
     if (k is None) == (target_error is None):
         raise InputError("give either -k or --target-error")
-    for path in filter(None, (output, plot)):
-        if path.exists():
+    for path in (output, plot):
+        if path and path.exists():
             raise InputError(f"{path} exists already; remove it or choose another name")
     for path, suffixes in ((output, [*WRITERS]), (plot, [".png", ".pdf", ".svg"])):
         if path and path.suffix.lower() not in suffixes:

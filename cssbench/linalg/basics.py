@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+import scipy.linalg as la
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -56,6 +57,14 @@ def orthogonal_part(Q: Array, X: Array) -> Array:
 def r_factor(X: Array) -> Array:
     """The triangular factor of X = QR."""
     return np.asarray(np.linalg.qr(X, mode="r"))
+
+
+def svd(X: Array) -> tuple[Array, Array, Array]:
+    """The thin SVD. Divide and conquer now and then fails on a cluster, where QR iteration does not."""
+    try:
+        return la.svd(X, full_matrices=False, check_finite=False)
+    except la.LinAlgError:
+        return la.svd(X, full_matrices=False, check_finite=False, lapack_driver="gesvd")
 
 
 def fixed_gaussian(*shape: int) -> Array:

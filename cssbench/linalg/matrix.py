@@ -20,6 +20,7 @@ from cssbench.linalg.basics import (
     fixed_gaussian,
     orthogonal_part,
     r_factor,
+    svd,
 )
 from cssbench.linalg.lanczos import top_eigenpair
 
@@ -133,7 +134,7 @@ class Matrix:
     @cached_property
     def _exact(self) -> tuple[Array, Array]:
         """All singular values and the vectors of the short side, without squaring."""
-        _, sigma, Wt = la.svd(self.triangle, check_finite=False)
+        _, sigma, Wt = svd(self.triangle)
         return sigma, Wt.T
 
     def top(self, k: int) -> tuple[Array, Array]:
@@ -148,7 +149,7 @@ class Matrix:
         sigma, W = self._short_side(k)
         if m > n:
             return sigma, W
-        V, sigma, _ = la.svd(self.tdot(W), full_matrices=False, check_finite=False)
+        V, sigma, _ = svd(self.tdot(W))
         return sigma, V
 
     def _short_side(self, k: int) -> tuple[Array, Array]:
@@ -162,7 +163,7 @@ class Matrix:
     def _iterate(self, k: int) -> tuple[Array, Array]:
         out, back = (self.dot, self.tdot) if self.shape[0] > self.shape[1] else (self.tdot, self.dot)
         W = np.linalg.qr(self._arpack(lambda x: back(out(x)), k)[1])[0]
-        _, sigma, Zt = la.svd(out(W), full_matrices=False, check_finite=False)
+        _, sigma, Zt = svd(out(W))
         return sigma, W @ Zt.T
 
     def _arpack(self, gram_times: Callable[[Array], Array], k: int) -> tuple[Array, Array]:

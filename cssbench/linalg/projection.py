@@ -13,7 +13,7 @@ import scipy.linalg as la
 from scipy.linalg.blas import dnrm2, dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 
-from cssbench.linalg.basics import EPS, Array, Indices, Norm, column_norms2, fixed_gaussian, r_factor
+from cssbench.linalg.basics import EPS, Array, Indices, Norm, column_norms2, fixed_gaussian, r_factor, svd
 from cssbench.linalg.lanczos import top_eigenpair
 from cssbench.linalg.matrix import CANCELLED, GRAM_LIMIT, Matrix, Residual
 
@@ -68,7 +68,7 @@ def _left_vectors(W: Array, k: int) -> Array:
     squares, U = np.linalg.eigh(W @ W.T)
     if squares[-k] > CANCELLED * squares[-1]:
         return U[:, : -k - 1 : -1]
-    return la.svd(r_factor(W.T).T, full_matrices=False, check_finite=False)[0][:, :k]
+    return svd(r_factor(W.T).T)[0][:, :k]
 
 
 def _residual_norm(A: Matrix, Q: Array, norm: Norm) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.linalg as la
 import scipy.sparse as sp
 
-from cssbench.linalg.basics import EPS, Array, Rng, blocks, column_norms2
+from cssbench.linalg.basics import EPS, Array, Rng, blocks, column_norms2, svd
 from cssbench.linalg.matrix import Matrix
 
 
@@ -82,7 +82,7 @@ def range_basis(A: Matrix, B: Array, power: int = 0) -> Array:
 def approximate_top(A: Matrix, k: int, rng: Rng, power: int = 1) -> tuple[Array, Array]:
     """The k leading singular values and right vectors by a randomized SVD with ten extra columns."""
     Q = range_basis(A, rng.standard_normal((A.shape[1], min(k + 10, *A.shape))), power)
-    V, sigma, _ = la.svd(A.tdot(Q), full_matrices=False, check_finite=False)
+    V, sigma, _ = svd(A.tdot(Q))
     rank = min(k, int(np.sum(sigma > A.cutoff * sigma[0])))
     return sigma[:rank], V[:, :rank]
 
@@ -95,7 +95,7 @@ def row_leverage(X: Any, R: Array, rng: Rng | None = None) -> Array:
     n, d = X.shape
     lengths = np.sqrt(column_norms2(R))
     lengths[lengths == 0] = 1.0
-    _, sigma, Vt = la.svd(R / lengths, full_matrices=False)
+    _, sigma, Vt = svd(R / lengths)
     kept = sigma > max(n, d) * EPS * sigma[0]
     T = Vt[kept].T / sigma[kept] / lengths[:, None]
     thin = int(2 * np.log(n)) + 4

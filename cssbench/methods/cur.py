@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
-import scipy.linalg as la
 
 from cssbench.errors import InputError
-from cssbench.linalg.basics import EPS, Array, Indices, Rng, Seed, blocks, column_norms2
+from cssbench.linalg.basics import EPS, Array, Indices, Rng, Seed, blocks, column_norms2, svd
 from cssbench.linalg.checks import as_count, as_matrix, as_rng
 from cssbench.linalg.entries import Entries, as_entries
 from cssbench.linalg.sampling import normalised, sample_exactly, sample_expected
@@ -154,6 +153,6 @@ def _inverse(W: Array, k: int | None = None) -> Array:
 
     Directions below √ε are dropped: the product CUR would lose more to rounding than they add.
     """
-    U, sigma, Vt = la.svd(W, full_matrices=False, check_finite=False)
+    U, sigma, Vt = svd(W)
     rank = np.sum(sigma[:k] > np.sqrt(EPS) * sigma[0])
     return (Vt[:rank].T / sigma[:rank]) @ U[:, :rank].T

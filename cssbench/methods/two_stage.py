@@ -10,12 +10,13 @@ from cssbench.errors import InputError
 from cssbench.linalg.basics import Array, Indices, Norm, Rng, first_max
 from cssbench.linalg.matrix import Matrix
 from cssbench.linalg.projection import projection_error
+from cssbench.linalg.qr import pivoted_columns
 from cssbench.linalg.sampling import normalised, sample_expected
-from cssbench.methods.base import SelectorName, choose, selector
+from cssbench.methods.base import Choice, SelectorName, choose, selector
 from cssbench.registry import Count
 
 #: A sample that does not span V_k is drawn again, at most this often for each repeat.
-ATTEMPTS = 1000
+ATTEMPTS = 200
 
 
 @selector(
@@ -32,11 +33,12 @@ def two_stage(
     probabilities: Literal["residual", "leverage"] = "residual",
     repeats: Count = 1,
     norm: Norm = "frobenius",
-) -> Indices:
+) -> Choice:
     """Sample about c columns of V_kᵀ, and let ``second`` pick k of them; keep the best of ``repeats``.
 
     The probabilities are the leverage scores (the paper's equation 5), or their mean with the
-    squared column norms of A − A_k (equation 4).
+    squared column norms of A − A_k (equation 4). Where c is so near k that no sample spans V_k,
+    the pivots of V_kᵀ join every sample.
     """
     if c is not None and c < k:
         raise InputError(f"c = {c} is too small: two-stage picks its k = {k} columns from about c")
@@ -48,11 +50,15 @@ def two_stage(
     def error(J: Indices) -> float:
         return A.recent(("error", norm, np.sort(J).tobytes()), lambda: projection_error(A, J, norm))
 
-    samples = islice(_spanning_samples(V, p, size, rng, ATTEMPTS * repeats), repeats)
-    candidates = [J[choose(Matrix(W), len(W), selector[second], rng, {}).indices] for J, W in samples]
-    if not candidates:
-        raise InputError(f"no sample of about c = {size} columns had rank {V.shape[1]}; raise c")
-    return candidates[first_max(-np.array([error(J) for J in candidates])) if repeats > 1 else 0]
+    def candidates() -> list[Indices]:
+        samples = islice(_spanning_samples(V, p, size, rng, ATTEMPTS * repeats), repeats)
+        return [J[choose(Matrix(W), len(W), selector[second], rng, {}).indices] for J, W in samples]
+
+    found, note = candidates(), ""
+    if not found:
+        p[pivoted_columns(np.ascontiguousarray(V.T), k)] = 1.0
+        found, note = candidates(), f"no sample of about {size} columns had rank k, so Q-DEIM's were always included"
+    return Choice(found[first_max(-np.array([error(J) for J in found])) if repeats > 1 else 0], note)
 
 
 def _spanning_samples(V: Array, p: Array, c: int, rng: Rng, attempts: int) -> Iterator[tuple[Indices, Array]]:

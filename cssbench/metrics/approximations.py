@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import scipy.linalg as la
 
-from cssbench.linalg.basics import Array, column_norms2
+from cssbench.linalg.basics import Array, column_norms2, svd
 from cssbench.linalg.matrix import Matrix, Residual
 from cssbench.methods.cur import CUR
 from cssbench.metrics.evaluator import error_ratio
@@ -91,7 +91,7 @@ def leverage_error(a: Approximated) -> float | None:
     """For a range finder: the largest change in a column's sampling probability, from A to Ã."""
     if isinstance(a.found, CUR):
         return None
-    V = la.svd(a.A.tdot(a.found), full_matrices=False, check_finite=False)[0][:, : a.k]
+    V = svd(a.A.tdot(a.found))[0][:, : a.k]
     return float(np.abs(column_norms2(a.A.top(a.k)[1].T) - column_norms2(V.T)).max()) / a.k
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cssbench.linalg.basics import Array
+from cssbench.linalg.basics import Array, svd
 from cssbench.linalg.matrix import Matrix
 from cssbench.methods.regression import Attempt, row_scores
 from cssbench.registry import Registry
@@ -24,14 +24,14 @@ class Regressed:
     last: Attempt
 
     @cached_property
-    def svd(self) -> tuple[Array, Array, Array]:
-        U, sigma, Vt = self.X.memo("svd", lambda: np.linalg.svd(self.X.dense(), full_matrices=False))
+    def factors(self) -> tuple[Array, Array, Array]:
+        U, sigma, Vt = self.X.memo("svd", lambda: svd(self.X.dense()))
         rank = np.sum(sigma > self.X.cutoff * sigma[0])
         return U[:, :rank], sigma[:rank], Vt[:rank]
 
     @cached_property
     def exact(self) -> Array:
-        U, sigma, Vt = self.svd
+        U, sigma, Vt = self.factors
         return (self.y @ U / sigma) @ Vt
 
     @cached_property
@@ -68,13 +68,13 @@ def excess(r: Regressed) -> float:
 @metric("coefficient_excess")
 def coefficient_excess(r: Regressed) -> float:
     """‖β̂ − β̃‖² σ²_min / ‖y − Xβ̂‖², which Wang's theorems bound by the same ε."""
-    return _square(r.exact - r.last.coef) * r.svd[1][-1] ** 2 / r.least
+    return _square(r.exact - r.last.coef) * r.factors[1][-1] ** 2 / r.least
 
 
 @metric("condition_excess")
 def condition_excess(r: Regressed) -> float:
     """‖β̂ − β̃‖² / (κ²(γ⁻² − 1)‖β̂‖²) with γ = ‖Xβ̂‖/‖y‖: the theorems' weaker form, also at most ε."""
-    sigma = r.svd[1]
+    sigma = r.factors[1]
     slack = (sigma[0] / sigma[-1]) ** 2 * r.least / _square(r.X.dot(r.exact))
     return _square(r.exact - r.last.coef) / (slack * _square(r.exact))
 
@@ -82,7 +82,7 @@ def condition_excess(r: Regressed) -> float:
 @metric("lemma_defect")
 def lemma_defect(r: Regressed) -> float:
     """The worst relative violation among the three statements of Wang's Lemma 1: rounding, if it holds."""
-    U, sigma, _ = r.svd
+    U, sigma, _ = r.factors
     identity = abs(excess(r) - r.displacement / r.least) / (1 + r.displacement / r.least)
     coefficients = (_square(r.exact - r.last.coef) * sigma[-1] ** 2 - r.displacement) / r.least
     if r.last.rank < len(sigma):  # the third statement supposes that SU has full rank

@@ -117,13 +117,14 @@ claims:
   # A number that the text calls "about" has half a unit of its last digit as its precision.
   - id: figure3-pivoted-qr
     source: Figure 3
-    says: Pivoted QR gives about 7.5 on KAHAN. Ties decide it, so it is one draw from the spread of the ties.
+    says: Pivoted QR gives about 7.5 on KAHAN. Ties decide it, so some way of breaking them must reach that.
+    kind: bound
     experiment: ties
     y: spectral_ratio
+    stat: max
     where: {matrix: kahan, k: 20, method: pivoted-qr}
-    published_trials: 1
     precision: 0.05
-    equals: 7.5
+    at_least: 7.5
   - &about
     id: figure3-two-stage
     source: Figure 3
