@@ -29,7 +29,8 @@ class _Commands(click.Group):
         except MemoryError as error:
             say(f"Error: out of memory. {error}")
         except KeyboardInterrupt:
-            say("Interrupted. Finished trials are stored, and the same command goes on from them.")
+            resumes = context.invoked_subcommand in ("run", "compare")
+            say("Interrupted." + resumes * " Finished trials are stored, and the same command goes on from them.")
             context.exit(130)
         except OSError as error:
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries the failed write again on leaving

@@ -14,6 +14,8 @@ from cssbench.errors import InputError, unknown
 if TYPE_CHECKING:
     from cssbench.report.results import Results
 
+MAX_JOBS = 1024
+
 names_argument = click.argument("names", nargs=-1, metavar="[NAME]...")
 
 
@@ -41,11 +43,15 @@ def run(
     """Run the trials that are missing. CONFIG is a path or a bundled name."""
     from cssbench.runner.config import find_config, load_study
 
-    if jobs == 0:
-        raise InputError("-j must be at least 1, or -1 for one worker on each core")
+    if jobs == 0 or jobs > MAX_JOBS:
+        raise InputError(f"-j must be from 1 to {MAX_JOBS:,}, or -1 for one worker on each core")
+    if scheduler is not None and not scheduler.strip():  # an unset variable must not start the work on a login node
+        raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    if timeout is not None and not timeout > 0:
+        raise InputError(f"--timeout must be more than 0 seconds, not {timeout:g}")
     settings += () if timeout is None else (f"timeout={timeout}",)
     studies = [load_study(find_config(name), full=full, seed=seed, settings=settings) for name in configs]
-    if len({study.config.name for study in studies}) < len(studies):
+    if len({study.config.name.lower() for study in studies}) < len(studies):
         raise InputError("two of the configs have the same name, and would share one folder")
 
     from cssbench.report.views import check_views
@@ -100,9 +106,10 @@ def _opened(names: tuple[str, ...], out: Path) -> Iterator[tuple[Path, str | Non
     """The store of each name, or every store; with the config's path where the name is one."""
     from cssbench.report.results import find_store, stored_runs
     from cssbench.runner.config import load_study
+    from cssbench.runner.store import store_path
 
     for name in names:
-        is_config = Path(name).is_file() and name.lower().endswith((".yaml", ".yml"))
+        is_config = Path(name).is_file() and not store_path(out, name).exists()
         yield find_store(out, load_study(Path(name)).config.name if is_config else name), name if is_config else None
     yield from ((path, None) for path in ([] if names else stored_runs(out)))
 
@@ -188,6 +195,8 @@ def export(name: str, out: Path) -> None:
     """Print a run as tidy CSV, with a row for each trial."""
     from cssbench.report import results as stored
 
+    if hasattr(sys.stdout, "reconfigure"):  # the locale's encoding may lack the letters of a label
+        sys.stdout.reconfigure(encoding="utf-8")
     with stored.open_results(next(_opened((name,), out))[0]) as results:
         is_complete(results)
         stored.export(results, sys.stdout)

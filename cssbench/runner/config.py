@@ -65,6 +65,7 @@ def load_study(path: Path, *, full: bool = False, seed: int | None = None, setti
     document = whole if full else document
     for setting in [*settings, *([] if seed is None else [f"seed={seed}"])]:
         _apply(document, setting)
+        document.data = Config.read(document).model_dump(exclude_unset=True)  # the next one relies on its shape
     is_quick = not full and any(experiment.full for experiment in quick.experiments.values())
     return Study(Config.read(document), document, path.absolute().parent, "quick" if is_quick else "full")
 
@@ -97,7 +98,7 @@ def _places(experiments: dict[str, Any], place: tuple[str, ...], origin: str) ->
     head = place[0].lower()
     if head in Config.model_fields:
         return [(head, *place[1:])]
-    if place[0] in experiments and len(place) > 1:
+    if head in map(str.lower, experiments) and len(place) > 1:
         return [("experiments", *place)]
     if head in Experiment.model_fields:
         running = [name for name, experiment in experiments.items() if experiment.get("trials", 1)]
@@ -114,9 +115,11 @@ def _replaced(data: Any, place: Place, value: Any, origin: str) -> Any:
     if not place:
         return value
     key, rest = str(place[0]), place[1:]
-    if isinstance(data, dict) and (key in data or not rest or key in ("grid", "where")):
+    if isinstance(data, dict):
+        key = next((own for own in data if own.lower() == key.lower()), key)
+    if isinstance(data, dict) and (key in data or not rest or key.lower() in ("grid", "where")):
         return {**data, key: _replaced(data.get(key, {}), rest, value, origin)}
-    if isinstance(data, list) and key.isdecimal() and int(key) < len(data):
+    if isinstance(data, list) and key in map(str, range(len(data))):
         return [_replaced(item, rest, value, origin) if i == int(key) else item for i, item in enumerate(data)]
     known = data if isinstance(data, dict) else map(str, range(len(data) if isinstance(data, list) else 0))
     raise InputError(f"{origin}: {unknown('key', key, known)}")

@@ -98,10 +98,13 @@ def _decoded(raw: bytes, path: Path) -> str:
 
 def parse(text: str, name: str) -> Document:
     """Parse one YAML document."""
+    if odd := yaml.reader.Reader.NON_PRINTABLE.search(text):
+        number = text.count("\n", 0, odd.start()) + 1
+        raise InputError(f"{name}, line {number}: the character {odd[0]!a} is not allowed")
     builder = _Builder(Document(name), yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
     try:
         for event in builder.events:
-            if isinstance(event, yaml.NodeEvent):
+            if isinstance(event, yaml.NodeEvent) and not _is_blank(event):
                 if builder.document.data is not None:
                     raise InputError(f"{builder.line(event)}: a second YAML document begins here")
                 builder.document.data = builder.value(event, ())
@@ -112,6 +115,15 @@ def parse(text: str, name: str) -> Document:
         problem = problem or getattr(error, "problem", None) or str(error).partition("\n")[0]
         raise InputError(f"{name}{f', line {mark.line + 1}' if mark else ''}: {problem}") from None
     return builder.document
+
+
+def _is_blank(event: Any) -> bool:
+    return isinstance(event, yaml.ScalarEvent) and not (event.value or event.style or event.tag)
+
+
+def _depth(value: Any) -> int:
+    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return max((1 + _depth(item) for item in inner), default=0)
 
 
 @dataclass
@@ -129,14 +141,18 @@ class _Builder:
         is_alias = isinstance(event, yaml.AliasEvent)
         if is_alias and event.anchor not in self.anchors:
             raise InputError(f"{where}: no finished anchor is named {event.anchor!r}")
-        self.count += self.anchors[event.anchor][1] if is_alias else 1
-        if self.count > MAX_VALUES or len(place) > MAX_DEPTH:
+        # A long text counts as many values, since aliases can repeat it.
+        self.count += self.anchors[event.anchor][1] if is_alias else 1 + len(getattr(event, "value", "")) // 100
+        depth = len(place) + (_depth(self.anchors[event.anchor][0]) if is_alias else 0)
+        if self.count > MAX_VALUES or depth > MAX_DEPTH:
             raise InputError(f"{where}: over the limit of {MAX_VALUES:,} values, aliases included, {MAX_DEPTH} deep")
         if is_alias:
             return self.anchors[event.anchor][0]
         if event.tag is not None:
             raise InputError(f"{where}: tags such as {event.tag.replace('tag:yaml.org,2002:', '!!')} are not allowed")
         if isinstance(event, yaml.ScalarEvent):
+            if re.search("[\\0\\ud800-\\udfff]", event.value):
+                raise InputError(f"{where}: the text holds an escape that is no character")
             value = event.value if event.style else _plain(event.value, where)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self.item(item, (*place, i)) for i, item in enumerate(self.until_end())]
@@ -164,6 +180,7 @@ class _Builder:
             if key.lower() in seen:
                 raise InputError(f"{self.line(event)}: the key {key!r} is given twice")
             seen.add(key.lower())
+            self.count += len(key) // 100
             self.document.note((*place, key), self.line(event))
             own[key] = self.value(next(self.events), (*place, key))
         inherited = own.pop("<<", [])

@@ -1,5 +1,6 @@
 """The plan: every setting of a study, multiplied out and checked before any work."""
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -18,7 +19,7 @@ from cssbench.runner.grids import (
     Grid,
     MatrixGrid,
     MethodGrid,
-    axis_values,
+    checked_grid,
     combinations,
     matrix_grids,
     method_grids,
@@ -78,11 +79,14 @@ def make_plan(study: Study) -> Plan:
     for i, path in enumerate(plugins):
         with document.at("plugins", i):
             load_plugin(path)
-    blocks = [block for name in config.experiments for block in _blocks(study, name)]
-    count, trials = sum(b.count for b in blocks), sum(b.count * b.experiment.trials for b in blocks)
-    if count > MAX_SETTINGS or trials > MAX_TRIALS:
-        limits = f"the limits are {MAX_SETTINGS:,} settings and {MAX_TRIALS:,} trials"
-        raise document.error((), f"the grids make {count:,} settings and {trials:,} trials; {limits}")
+    blocks, count, trials = [], 0, 0
+    for block in (block for name in config.experiments for block in _blocks(study, name)):
+        blocks.append(block)
+        count, trials = count + max(block.count, 1), trials + block.count * block.experiment.trials
+        if count > MAX_SETTINGS or trials > MAX_TRIALS:
+            limits = f"the limit of {MAX_SETTINGS:,} settings or {MAX_TRIALS:,} trials"
+            message = f"the grids make at least {count:,} settings and {trials:,} trials, over {limits}"
+            raise document.error(("experiments", block.name), message)
     settings: dict[tuple[str, str], Setting] = {}
     names: dict[str, tuple[set[str], tuple[str, ...]]] = {}
     contents = cache(contents_digest)
@@ -114,6 +118,8 @@ def _blocks(study: Study, name: str) -> Iterator[_Block]:
     if words.methods:
         specs = enumerate(experiment.methods)
         methods = [m for i, spec in specs for m in method_grids(document, (*home, "methods", i), spec, words.methods)]
+    if len(methods) * len(experiment.matrices) > MAX_SETTINGS:
+        raise document.error(home, f"the matrices and methods are over the limit of {MAX_SETTINGS:,} settings")
     known = {option.lower() for entry in (kind, *(m.entry for m in methods if m.entry)) for option in entry.options}
     for i, spec in enumerate(experiment.matrices):
         for matrix in matrix_grids(document, (*home, "matrices", i), spec, study.folder):
@@ -131,12 +137,12 @@ def _applicable(
     document: Document, grid: dict[str, Any], places: dict[str, Place], kind: Entry, method: MethodGrid
 ) -> Grid:
     """The axes of the grid that the task or this method takes, with checked values."""
-    found = {}
+    owners, given, homes = {}, {}, {}
     for axis, value in grid.items():
         owner = kind if axis in kind.options else method.entry
         if owner and (name := option_named(axis, owner)) in owner.options and name not in method.preset:
-            with document.at(*places[axis]):
-                found[name] = [owner.option(name, item) for item in axis_values(value)]
+            owners[name], given[name], homes[name] = owner, value, places[axis]
+    found = checked_grid(document, given, homes, lambda name, value: owners[name].option(name, value))
     for name in kind.options.keys() - kind.defaults.keys() - found.keys():
         raise document.error(method.place[:2], f"the task {kind.name} needs {name} in its grid")
     return found
@@ -174,7 +180,7 @@ def _sources(
             columns = (entry.defaults | options)["n"] if is_bundled(entry) else None
             yield Source(entry.name, options, seed, redraw, draw), axes, columns
         for member, path, options in matrix.members:
-            if not path.exists():
+            if not os.path.exists(path):  # noqa: PTH110 (Path's raises for a name that is too long)
                 raise InputError(f"there is no file {path}")
             source = Source(contents(path), options | point, seed, path=path)
             yield source, axes | ({"member": member} if member else {}), None

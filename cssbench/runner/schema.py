@@ -69,11 +69,24 @@ class Section(BaseModel):
         if error["type"] == "missing":
             raise document.error(place, f"the key {key} is missing")
         reason = "should hold keys and values" if error["type"] in ("model_type", "dict_type") else error["msg"]
-        reason = "should not be empty" if error["type"] == "too_short" else "should" + reason.partition("should")[2]
+        reason = "should not be empty" if error["type"].endswith("too_short") else reason
+        reason = "should" + (reason.partition("should")[2] or " be a smaller whole number")
         raise document.error(place, f"{key} {reason}, not {str(error['input'])[:60]!r}")
 
 
-class Experiment(Section):
+class _Forgiving(Section):
+    """A section where a key with nothing under it, such as ``figures:``, is empty if it may be."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        may_be_empty = {key for key, field in cls.model_fields.items() if field.default in ("", [], {})}
+        return {key: value for key, value in data.items() if value is not None or key.lower() not in may_be_empty}
+
+
+class Experiment(_Forgiving):
     task: str = "select"
     matrices: Annotated[Many[Any], Field(min_length=1)]
     methods: Many[Any] = []
@@ -137,13 +150,13 @@ class Table(Query):
     digits: Annotated[int, Field(ge=1, le=17)] = 4
 
 
-class Config(Section):
+class Config(_Forgiving):
     name: Annotated[str, Field(min_length=1)]
     title: str = ""
     seed: Natural = 0
     plugins: Many[str] = []
     published: str | None = None
-    timeout: Annotated[float, Field(gt=0)] | None = None
+    timeout: Annotated[float, Field(gt=0), BeforeValidator(_no_truth_value)] | None = None
     experiments: Annotated[dict[str, Experiment], Field(min_length=1)]
     figures: dict[str, Figure] = {}
     tables: dict[str, Table] = {}

@@ -1,0 +1,205 @@
+import csv
+import io
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, suppress
+
+import psutil
+import pytest
+from click.testing import CliRunner
+
+from cssbench.cli import main
+from cssbench.matrices import generator
+from cssbench.methods import selector
+from cssbench.runner import code as plugins
+
+PROBE = """
+    import os
+    import signal
+    import subprocess
+    import sys
+    import time
+    from pathlib import Path
+
+    import cssbench
+
+    HERE = Path(__file__).parent
+
+
+    def note(name, pid):
+        with (HERE / name).open("a") as file:
+            print(pid, file=file)
+
+
+    @cssbench.selector
+    def probe(A, k, rng):
+        "Logs each call. From the sixth on, it waits for as long as the file hold exists."
+        note("calls", os.getpid())
+        if len((HERE / "calls").read_text().split()) > 5 and (HERE / "hold").exists():
+            note("held", os.getpid())
+            while (HERE / "hold").exists():
+                time.sleep(0.02)
+        return rng.choice(A.shape[1], k, replace=False)
+
+
+    @cssbench.selector
+    def faulty(A, k, fault: str):
+        if not (HERE / "mended").exists():
+            if fault == "raise":
+                raise ZeroDivisionError("no luck")
+            if fault == "exit":
+                sys.exit(3)
+            if fault == "kill":
+                if not (child := os.fork()):
+                    time.sleep(600)
+                note("children", child)
+                os.kill(os.getpid(), signal.SIGKILL)
+            note("children", subprocess.Popen(["sleep", "600"]).pid)
+            time.sleep(600)
+        return range(k)
+"""
+
+
+@pytest.fixture
+def app(tmp_path, monkeypatch):
+    """Like ``cli``, but in this process, which forgets the plug-ins after each command."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, code=0):
+        path, entries = list(sys.path), [dict(registry.entries) for registry in (selector, generator)]
+        try:
+            done = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+        finally:
+            if sys.path != path:
+                sys.path[:] = path
+                for registry, before in zip((selector, generator), entries, strict=True):
+                    registry.entries.clear()
+                    registry.entries.update(before)
+                for name, module in list(sys.modules.items()):
+                    if str(vars(module).get("__file__") if module else "").startswith(str(tmp_path)):
+                        del sys.modules[name]
+                for cached in (plugins.load_plugin, plugins._code_version, plugins._parsed):
+                    cached.cache_clear()
+                plugins._REGISTRARS.clear()
+        assert code in (None, done.exit_code), done.output
+        return done
+
+    return run
+
+
+@pytest.fixture
+def refused(app):
+    """The one line with which a command is refused."""
+
+    def run(*arguments):
+        done = app(*arguments, code=2)
+        assert done.stdout == ""
+        (line,) = done.stderr.splitlines()
+        return line
+
+    return run
+
+
+@pytest.fixture
+def study(write):
+    """Write a small config. Its keys are on the lines 1 to 7, and ``more`` follows from line 8."""
+
+    def write_study(
+        methods="[uniform]",
+        matrices="[{generator: t3, m: 8, n: 12}]",
+        grid="{k: 2}",
+        trials=2,
+        metrics="[frobenius_ratio]",
+        more="",
+        file="s.yaml",
+    ):
+        keys = {"matrices": matrices, "methods": methods, "grid": grid, "trials": trials, "metrics": metrics}
+        return write(file, "experiments:\n  e:\n" + "".join(f"    {k}: {v}\n" for k, v in keys.items()) + more)
+
+    return write_study
+
+
+@pytest.fixture
+def probed(study, write):
+    """The same, with the selectors of PROBE."""
+    write("probe.py", PROBE)
+    return lambda *methods, **keys: study(*methods, more="plugins: [probe.py]\n", **keys)
+
+
+@pytest.fixture
+def exported(app):
+    """The rows of a run's export, without their times."""
+
+    def rows(out="results", name="s"):
+        found = csv.DictReader(io.StringIO(app("export", name, "--out", out).stdout))
+        return [{key: value for key, value in row.items() if key != "seconds"} for row in found]
+
+    return rows
+
+
+class Watch:
+    """Processes in the background, and what they have done so far. None of them outlives the test."""
+
+    def __init__(self, folder):
+        self.folder, self.processes = folder, []
+
+    def start(self, *arguments, module="cssbench", **how):
+        how = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.folder, **how}
+        # A shell's background job ignores Ctrl-C, and so would its children.
+        before = signal.signal(signal.SIGINT, signal.default_int_handler)
+        command = [sys.executable, "-m", module, *map(str, arguments)]
+        self.processes.append(subprocess.Popen(command, encoding="utf-8", start_new_session=True, **how))
+        signal.signal(signal.SIGINT, before)
+        return self.processes[-1]
+
+    def held(self, *arguments):
+        """Start a run of ``probe``, and return once it has stored some trials and waits in another."""
+        (self.folder / "hold").touch()
+        process = self.start("run", "s.yaml", *arguments)
+        self.until(lambda: process.poll() is not None or (self.pids("held") and self.stored()))
+        assert process.poll() is None, process.communicate()
+        return process
+
+    def release(self):
+        (self.folder / "hold").unlink()
+
+    def finish(self, process, code):
+        errors = process.communicate(timeout=180)[1]
+        assert process.returncode == code, errors
+        assert "Traceback" not in errors
+        return errors
+
+    def until(self, condition):
+        deadline = time.monotonic() + 180
+        while not condition():
+            assert time.monotonic() < deadline, "it never happened"
+            time.sleep(0.05)
+
+    def pids(self, name):
+        path = self.folder / name
+        return list(map(int, path.read_text().split())) if path.exists() else []
+
+    def stored(self):
+        with closing(sqlite3.connect(self.folder / "results/s/results.sqlite", timeout=60)) as db:
+            return db.execute("SELECT count(*) FROM trials").fetchone()[0]
+
+    def until_gone(self, pids):
+        def alive(pid):
+            with suppress(psutil.NoSuchProcess):
+                return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+
+        self.until(lambda: not any(map(alive, pids)))
+
+    def close(self):
+        for process in self.processes:
+            with process:
+                process.kill()
+
+
+@pytest.fixture
+def watch(tmp_path):
+    with closing(Watch(tmp_path)) as watching:
+        yield watching
