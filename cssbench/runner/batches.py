@@ -76,7 +76,8 @@ class Batcher:
             yield self._batch(items)
 
     def _guess(self, cell: Cell) -> float:
-        return self.costs.get((cell.source.identity, cell.method), TARGET_SECONDS / 2)
+        """Other settings of a method may be far cheaper, so a batch takes only a few untried ones."""
+        return max(self.costs.get((cell.source.identity, cell.method), TARGET_SECONDS / 2), TARGET_SECONDS / 20)
 
     def _inseparable(self, ids: list[int]) -> Iterator[tuple[int, list[int]]]:
         """The trials that share work: all those on a redrawn matrix, and otherwise those on one random stream."""

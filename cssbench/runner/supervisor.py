@@ -6,6 +6,7 @@ A process pool cannot do this: it cannot stop one task, and one dead process bre
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -14,7 +15,7 @@ from dataclasses import replace
 from typing import Any
 
 from cssbench.errors import InputError
-from cssbench.runner.batches import Batch, Row
+from cssbench.runner.batches import TARGET_SECONDS, Batch, Row
 
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
@@ -31,7 +32,7 @@ class _Worker:
             start_new_session=True,  # Ctrl-C is for the parent alone
         )
         self.inbox: queue.SimpleQueue[list[Row] | None] = queue.SimpleQueue()
-        self.started = False
+        self.started = self.stopped = False
         threading.Thread(target=self._listen, daemon=True).start()
 
     def _listen(self) -> None:
@@ -47,7 +48,8 @@ class _Worker:
         with suppress(OSError, ValueError):
             pickle.dump((batch, careful), self.process.stdin)
             self.process.stdin.flush()
-        while self.started and len(rows) < len(batch.items):
+        ready = self.started and self.inbox.get() is not None  # nor does loading the plug-ins
+        while ready and len(rows) < len(batch.items):
             try:
                 arrived = self.inbox.get(timeout=batch.timeout and min(batch.timeout + 0.1, threading.TIMEOUT_MAX))
             except queue.Empty:
@@ -55,9 +57,17 @@ class _Worker:
             if arrived is None:
                 break
             rows += arrived
-        return rows, None if len(rows) == len(batch.items) else f"its worker died with code {self.process.wait()}"
+        if len(rows) == len(batch.items):
+            return rows, None
+        code = self.process.wait()
+        return rows, f"its worker died with code {code}" + (f" ({signal.strsignal(-code)})" if code < 0 else "")
 
     def stop(self) -> None:
+        """End the process, and any that a trial started."""
+        if sys.platform != "win32" and not self.stopped:
+            with suppress(OSError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+        self.stopped = True
         self.process.kill()
         self.process.wait()
         with suppress(OSError):
@@ -86,7 +96,7 @@ class Workers:
             if false_starts == 3:
                 raise InputError("worker processes do not start; their own messages are above")
             if careful and worker.started:
-                rows.append(Row(*batch.items[len(rows)], 0.0, b"", fault))
+                rows.append(Row(*batch.items[len(rows)], 0.0, b"", fault, cost=TARGET_SECONDS))
             careful = True
         return rows
 

@@ -3,6 +3,7 @@
 import os
 import pickle
 import queue
+import signal
 import struct
 import sys
 import threading
@@ -10,7 +11,8 @@ import time
 import warnings
 from collections.abc import Callable
 from functools import cache
-from typing import Any, BinaryIO
+from pathlib import Path
+from typing import Any, BinaryIO, NoReturn
 
 from threadpoolctl import threadpool_limits
 
@@ -24,11 +26,24 @@ from cssbench.runner.trials import Source, contents_digest
 FLUSH_SECONDS = 0.05
 
 
+def _contents(path: Path) -> str:
+    """The digest of a data file, which is read again only if it has been touched."""
+    from cssbench.data import source_files
+
+    stats = [file.stat() for file in source_files(path)]
+    return _contents_as_of(path, tuple((stat.st_mtime_ns, stat.st_ctime_ns, stat.st_size) for stat in stats))
+
+
+@cache
+def _contents_as_of(path: Path, stamp: object) -> str:
+    return contents_digest(path)
+
+
 class Builder:
     """Builds matrices and keeps the last one, or the last error, for the trials that follow."""
 
     def __init__(self, built: Callable[[], None]) -> None:
-        self.built, self.contents = built, cache(contents_digest)
+        self.built = built
         self.key: object = None
         self.last: Matrix | Exception | None = None
 
@@ -39,7 +54,7 @@ class Builder:
                 self.last.forget()
             self.key, self.last = key, None
             try:
-                self.last = source.build(trial, self.contents)
+                self.last = source.build(trial, _contents)
             except Exception as error:
                 self.last = error
             self.built()
@@ -61,24 +76,36 @@ class Outbox:
         self.rows, self.sent = [], time.perf_counter()
 
 
+def _cause(error: BaseException) -> str:
+    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    return (kind + " ".join(str(error).split())[:500]).encode(errors="replace").decode()
+
+
+def _obstacle(batch: Batch, id: int) -> str | None:
+    """Why this process cannot run a cell, if its code is not the code that the cell's key stands for."""
+    try:
+        for path in batch.plugins:
+            load_plugin(path)
+        same = batch.cells[id].version() == batch.versions[id]
+    except Exception as error:
+        return _cause(error)
+    return None if same else "the worker's copy of cssbench or of a plug-in differs from the run's"
+
+
 def run_batch(batch: Batch, careful: bool, matrix: Builder, outbox: Outbox) -> None:
     """Run the trials in order. If ``careful``, report each at once, so that a crash has a known culprit."""
-    verified: set[int] = set()
+    obstacles = {id: _obstacle(batch, id) for id in batch.cells}
+    outbox.flush()  # the clock starts here, so that a plug-in's slow imports time no trial out
     with warnings.catch_warnings(record=True) as caught:
         for id, trial in batch.items:
             cell, start = batch.cells[id], time.perf_counter()
+            seconds, packed, failure = 0.0, b"", obstacles[id]
             try:
-                if id not in verified:
-                    for path in batch.plugins:
-                        load_plugin(path)
-                    if cell.version() != batch.versions[id]:
-                        raise InputError("the worker's copy of cssbench or of a plug-in differs from the run's")
-                    verified.add(id)
-                seconds, values = cell.run(matrix(cell.source, trial), trial)
-                packed, failure = struct.pack(f"<{len(values)}d", *values), None
-            except (Exception, SystemExit) as error:
-                cause = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-                seconds, packed, failure = 0.0, b"", cause + " ".join(str(error).split())[:500]
+                if failure is None:
+                    seconds, values = cell.run(matrix(cell.source, trial), trial)
+                    packed = struct.pack(f"<{len(values)}d", *values)
+            except BaseException as error:  # Ctrl-C does not reach this process, so the trial raised it
+                failure = _cause(error)
             now, said = time.perf_counter(), tuple(str(warning.message) for warning in caught)
             outbox.rows.append(Row(id, trial, seconds, packed, failure, now - start, said))
             caught.clear()
@@ -88,12 +115,22 @@ def run_batch(batch: Batch, careful: bool, matrix: Builder, outbox: Outbox) -> N
         outbox.flush()
 
 
+def _leave() -> NoReturn:
+    """End at once, with any process that a trial started."""
+    if sys.platform != "win32" and os.getpgrp() == os.getpid():
+        os.killpg(0, signal.SIGKILL)
+    os._exit(0)
+
+
 def main() -> None:
     # The pipes move out of reach of a plug-in's print and input.
     requests, outbox = os.fdopen(os.dup(0), "rb"), Outbox(os.fdopen(os.dup(1), "wb"))
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    sys.dont_write_bytecode = True  # as in load_plugin, for the helpers that a trial imports
+    if sys.platform != "win32":  # a fork that held the pipe open would hide this process's death
+        os.register_at_fork(after_in_child=lambda: os.dup2(2, outbox.pipe.fileno()))
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def listen() -> None:
@@ -101,7 +138,7 @@ def main() -> None:
             while True:
                 inbox.put(pickle.load(requests))
         finally:  # the supervisor is gone, even if it was killed
-            os._exit(0)
+            _leave()
 
     threading.Thread(target=listen, daemon=True).start()
     threadpool_limits(1)
@@ -112,7 +149,7 @@ def main() -> None:
             batch, careful = inbox.get()
             run_batch(batch, careful, matrix, outbox)
     except BrokenPipeError:
-        os._exit(0)
+        _leave()
 
 
 if __name__ == "__main__":
