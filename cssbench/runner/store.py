@@ -64,6 +64,7 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
             raise InputError(f"{path} has format {version}, newer than this cssbench's {FORMAT}; upgrade cssbench")
         if db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
             raise sqlite3.DatabaseError("its integrity check fails")
+        db.execute("SELECT 1 FROM runs, cells, plan, trials, failures LIMIT 0")  # no table is missing
         yield db
 
 
@@ -113,8 +114,9 @@ def begin_run(
         db.execute("DELETE FROM plan")
         db.execute("DELETE FROM failures")  # those of this plan are about to be tried again
         rows = (
-            (row["experiment"], json.dumps(row["axes"]), json.dumps(row["method"]), ids[row["key"]], row["trials"])
+            (row["experiment"], axes, json.dumps(row["method"]), ids[row["key"]], row["trials"])
             for row in plan
+            for axes in [json.dumps(row["axes"], default=str)]  # a plug-in's option may be a Path
         )
         db.executemany("INSERT INTO plan VALUES (NULL, ?, ?, ?, ?, ?)", rows)
     return int(run or 0), ids
