@@ -12,6 +12,7 @@ experiments:
     grid: &rounds {k: 5, c: 10, rounds: [1, 2, 3, 4, 5]}
     metrics: [rank_k_frobenius_ratio, adaptive_error, adaptive_bound]
     trials: 5
+    full: {trials: 40}  # the paper's five repeats cannot order ADP-AE and ADP-LVG
 
   genotypes:
     matrices: &genotypes [{dataset: [hgdp, hgdp-subset, hapmap3]}]

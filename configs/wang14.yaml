@@ -7,7 +7,9 @@ experiments:
   rate:
     task: regress
     matrices: &designs
-      - {generator: [ga, t3, t1], m: 32768, n: 20, samples: rows}
+      - {generator: ga, label: GA, m: 32768, n: 20, samples: rows}
+      - {generator: t3, label: T3, m: 32768, n: 20, samples: rows}
+      - {generator: t1, label: T1, m: 32768, n: 20, samples: rows}
     methods:
       - &algorithm1 {method: leverage, sampling: expected}
       - {<<: *algorithm1, scores: approximate}
@@ -16,6 +18,7 @@ experiments:
       - sparse-embedding
     grid: &sizes {c: [200, 400, 800, 1600, 3200]}
     metrics: &errors [excess, coefficient_excess, condition_excess, lemma_defect]
+    redraw: true
     trials: 20
     full: {trials: 200}
 
@@ -26,6 +29,7 @@ experiments:
     methods: [{<<: *algorithm1, scale: [root, printed]}]
     grid: *sizes
     metrics: *errors
+    redraw: true
     trials: 20
     full: {trials: 200}
 
@@ -45,6 +49,7 @@ experiments:
     methods: [uniform]
     grid: {c: 200, repeats: [1, 2, 5, 10, 20]}
     metrics: [excess, coherence]
+    redraw: true
     trials: 20
     full: {trials: 200}
 

@@ -79,11 +79,11 @@ class Results:
 
     def gaps(self) -> list[str]:
         """Lines on the trials that failed or have not run; none if the run is complete."""
-        lacking = sum(map(self.lacking, self.settings))
+        owners = {setting.cell: setting for setting in sorted(self.settings, key=lambda setting: setting.trials)}
+        lacking = sum(map(self.lacking, owners.values()))
         if not lacking:
             return []
         lines = [f"{lacking:,} trials of {self.config.name} failed or have not run; cssbench run tries them again"]
-        owners = {setting.cell: setting for setting in self.settings}
         query = "SELECT cause, count(*), min(cell) FROM failures GROUP BY cause ORDER BY 2 DESC, 1 LIMIT 10"
         for cause, count, cell in self.db.execute(query).fetchall():
             where = ", ".join(f"{axis}={shown(value)}" for axis, value in owners[cell].axes.items())
@@ -113,6 +113,7 @@ def find_store(out: Path, name: str) -> Path:
 @contextmanager
 def open_results(path: Path) -> Iterator[Results]:
     with store.reading(path) as db:
+        db.execute("BEGIN")  # a run that starts meanwhile must not swap the plan between two queries
         last = db.execute("SELECT study FROM runs ORDER BY id DESC LIMIT 1").fetchone()
         if last is None:
             raise InputError(f"{path} holds no run yet; make one with cssbench run")
@@ -129,6 +130,7 @@ def open_results(path: Path) -> Iterator[Results]:
             runs = [json.loads(row[0]) for row in db.execute(used)]
         except (ValueError, TypeError, KeyError):
             raise sqlite3.DatabaseError("its plan cannot be read") from None
+        db.rollback()
         published = study["published"] and Path(study["published"])
         if published and not published.exists():  # the store or the installation has moved
             published = published_beside(BUNDLED, published.parent.name) or published

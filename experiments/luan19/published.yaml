@@ -2,6 +2,17 @@ citation: >-
   Q. Luan, V. Y. Pan and J. Svadlenka, Low rank approximation directed by leverage scores and computed at
   sub-linear cost, arXiv 1906.04929, early version.
 
+findings:
+  - >-
+    With a stand-in for the paper's multiplier, the first 18 rows of Table 5.1 have errors within a factor of 10 of
+    the published ones, and 17 of them leverage errors within a factor of 3. A Gaussian multiplier does as well.
+  - The three factor-Gaussian rows cannot be reproduced, since the paper gives neither their size nor their perturbation.
+  - >-
+    Theorem 4.3 holds up in an experiment. At c = 40, uniform scores give 1.24 times the best error and exact ones
+    1.23, reading 12% of the entries in place of all. The right factor must be Gaussian: with only the left one,
+    uniform scores are 100,000 times worse.
+  - Pre-processing cures the failure on δ-matrices in every trial, and reads every entry to do so.
+
 claims:
   - id: rank
     source: Section 5, ranks
@@ -22,6 +33,7 @@ claims:
     where: {method: structured}
     y: relative_error
     factor: 10
+    published_trials: 100
     keys: [matrix, k]
     equals:
       baart: {4: 6.57e-4, 6: 7.25e-7, 8: 7.74e-10}
@@ -31,6 +43,11 @@ claims:
       shaw: {10: 6.40e-5, 12: 1.61e-6, 14: 4.11e-8}
       wing: {2: 1.99e-2, 4: 7.75e-6, 6: 2.57e-9}
       factor-gaussian: {25: 1.61e-5, 50: 2.29e-5, 75: 4.55e-5}
+    recorded:
+      - cause: &unstated >-
+          The paper states neither the size nor the perturbation of its factor-Gaussian matrices, and the result
+          follows the perturbation. We use n = 1000 and 1e-10, and fit neither.
+        values: {factor-gaussian/25: 2.458e-9, factor-gaussian/50: 2.527e-9, factor-gaussian/75: 3.757e-9}
 
   - &leverage
     <<: *error
@@ -48,6 +65,9 @@ claims:
       shaw: {10: 2.80e-4, 12: 2.10e-4, 14: 9.24e-5}
       wing: {2: 5.17e-5, 4: 7.17e-6, 6: 9.84e-6}
       factor-gaussian: {25: 4.05e-8, 50: 2.88e-8, 75: 1.97e-8}
+    recorded:
+      - cause: *unstated
+        values: {factor-gaussian/25: 3.753e-18, factor-gaussian/50: 3.096e-18, factor-gaussian/75: 2.637e-18}
 
   # One or two of 100 such runs decide a standard deviation, so these are only listed in the table.
   - <<: *error
@@ -56,6 +76,7 @@ claims:
     figure: null
     stat: std
     judged: false
+    recorded: []
     equals:
       baart: {4: 1.17e-3, 6: 9.32e-7, 8: 2.05e-9}
       foxgood: {8: 5.70e-5, 10: 8.45e-6, 12: 1.68e-6}
@@ -71,6 +92,7 @@ claims:
     figure: null
     stat: std
     judged: false
+    recorded: []
     equals:
       baart: {4: 5.81e-5, 6: 3.32e-5, 8: 3.70e-6}
       foxgood: {8: 7.04e-3, 10: 6.71e-3, 12: 3.42e-3}
