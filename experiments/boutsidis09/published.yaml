@@ -2,6 +2,20 @@ citation: >-
   C. Boutsidis, M. W. Mahoney and P. Drineas, An improved approximation algorithm for the column subset selection
   problem, SODA 2009 (arXiv 0812.4293, version 1).
 
+findings:
+  - >-
+    64 of the 72 games agree with Tables 5 and 6, and the two-stage algorithm wins 51 where the paper has 55. The eight
+    that differ are within 5% of a draw; one of them flips with the seed, and none with the ties.
+  - >-
+    The gains over the best deterministic method are smaller than the stated 10% to 100%. Only 15 wins reach 10%, and
+    the largest is 34%.
+  - >-
+    Ties decide pivoted QR on KAHAN. At n = 100 and k = 20 the lowest index gives 6.1, and random ties give 2.0 to 8.0,
+    which covers the paper's 7.5.
+  - >-
+    At Table 4's smallest c and largest k, a sample of GKS or KAHAN practically never has rank k, so the algorithm as
+    printed cannot run there.
+
 claims:
   # A game's margin is the best two-stage error over the best deterministic one; 1 in holds is the paper's win.
   - &spectral
@@ -21,6 +35,11 @@ claims:
       scalerandom: {100: *wins100}
       gks: {100: {10: 1, 20: 1, 30: 0}}
       kahan: {100: {10: 0, 20: 0, 30: 0}}
+    recorded:
+      - cause: &stable >-
+          A narrow loss to Low RRQR, which the two-stage algorithm is close to. Neither two other seeds nor five other
+          ways of breaking the ties flip it.
+        values: {gks/100/10: 1.027}
   - <<: *spectral
     id: table5-large
     profile: full
@@ -30,6 +49,13 @@ claims:
       scalerandom: *wins
       gks: {384: {10: 1, 30: 0, 50: 0}, 768: {20: 1, 60: 0, 100: 0}}
       kahan: {384: {10: 0, 30: 0, 50: 0}, 768: {20: 0, 60: 0, 100: 0}}
+    recorded:
+      - cause: *stable
+        values: {gks/384/10: 1.043, gks/768/20: 1.016}
+      - cause: Chance. Two other seeds both flip it, to 0.996; LOGDIST has no ties.
+        values: {logdist/768/20: 1.011}
+      - cause: A loss that two other seeds confirm, with margins of 1.05 to 1.08; LOGDIST has no ties.
+        values: {logdist/768/60: 1.041, logdist/768/100: 1.029}
   - &frobenius
     <<: *spectral
     id: table6-small
@@ -38,6 +64,7 @@ claims:
     y: frobenius_ratio
     where: {n: 100, method: two-stage, norm: frobenius}
     holds: {logdist: {100: *wins100}, scalerandom: {100: *wins100}, gks: {100: *wins100}, kahan: {100: *wins100}}
+    recorded: []
   - <<: *frobenius
     id: table6-large
     profile: full
@@ -47,49 +74,70 @@ claims:
       scalerandom: *wins
       gks: {384: {10: 1, 30: 1, 50: 0}, 768: {20: 0, 60: 1, 100: 0}}
       kahan: *wins
+    recorded:
+      - cause: >-
+          A win over Low RRQR by under 1%, where the paper loses. Neither two other seeds nor five other ways of
+          breaking the ties flip it.
+        values: {gks/384/50: 0.9934, gks/768/100: 0.9948}
 
   # The paper's 55 wins are 22 in the spectral norm and 33 in the Frobenius norm.
   - &wins-total
-    id: wins-spectral
+    id: wins-frobenius
     source: Section 5.4.1
     says: The number of games won.
     profile: full
     experiment: games
-    y: spectral_ratio
-    where: {method: two-stage, norm: spectral}
+    y: frobenius_ratio
+    where: &F {method: two-stage, norm: frobenius}
     over: {second: min, c: min}
     versus: *best
     then: {k: count-below-1, n: sum, matrix: sum}
     noise: 1
+    equals: 33
+  - <<: *wins-total
+    id: wins-spectral
+    y: spectral_ratio
+    where: &S {method: two-stage, norm: spectral}
     equals: 22
-  - {<<: *wins-total, id: wins-frobenius, y: frobenius_ratio, where: &F {method: two-stage, norm: frobenius}, equals: 33}
+    recorded: [{cause: The six narrow losses of Table 5., values: {wins-spectral: 16}}]
   - &loss
     <<: *wins-total
-    id: worst-loss-spectral
+    id: worst-loss-frobenius
     says: No game is lost by more than 20%.
     kind: bound
     then: {k: max, n: max, matrix: max}
     noise: 0.02
     equals: null
     at_most: 1.2
-  - {<<: *loss, id: worst-loss-frobenius, y: frobenius_ratio, where: *F}
+  - <<: *loss
+    id: worst-loss-spectral
+    y: spectral_ratio
+    where: *S
+    recorded: [{cause: Low RRQR wins one game on KAHAN by 25%., values: {worst-loss-spectral: 1.253}}]
   - &gain
     <<: *loss
-    id: least-gain-spectral
+    id: least-gain-frobenius
     says: A win gains at least 10%. The paper wins every game on these two matrices.
-    where: {matrix: &random [logdist, scalerandom], method: two-stage, norm: spectral}
+    where: {<<: *F, matrix: &random [logdist, scalerandom]}
     then: {k: max, n: max}
     keys: matrix
     at_most: 0.909
-  - {<<: *gain, id: least-gain-frobenius, y: frobenius_ratio, where: {<<: *F, matrix: *random}}
+    recorded:
+      - cause: &small-gains Most of our wins over the best deterministic method are far smaller than 10%.
+        values: {logdist: 0.9902, scalerandom: 0.9773}
+  - <<: *gain
+    id: least-gain-spectral
+    y: spectral_ratio
+    where: {<<: *S, matrix: *random}
+    recorded: [{cause: *small-gains, values: {logdist: 1.041, scalerandom: 0.9243}}]
   - &largest-gain
     <<: *loss
-    id: largest-gain-spectral
+    id: largest-gain-frobenius
     says: A win gains at most 100%.
     then: {k: min, n: min, matrix: min}
     at_most: null
     at_least: 0.5
-  - {<<: *largest-gain, id: largest-gain-frobenius, y: frobenius_ratio, where: *F}
+  - {<<: *largest-gain, id: largest-gain-spectral, y: spectral_ratio, where: *S}
   - &low
     id: losses-are-to-low-rrqr
     source: Section 5.4.1
@@ -103,6 +151,9 @@ claims:
     noise: 0
     keys: [matrix, metric]
     at_most: 1
+    recorded:
+      - cause: Another method is up to 0.2% better here, in games that neither the paper nor we lose.
+        values: {kahan/frobenius_ratio: 1.002}
   - <<: *low
     id: high-rrqr-is-worst
     source: Section 5.4.2
@@ -113,6 +164,9 @@ claims:
     noise: 0.02
     at_most: null
     at_least: 1
+    recorded:
+      - cause: On KAHAN pivoted QR and qrxp are far worse, as the matrix was built to show.
+        values: {kahan/spectral_ratio: 0.1057, kahan/frobenius_ratio: 0.2102}
 
   # A number that the text calls "about" has half a unit of its last digit as its precision.
   - id: figure3-pivoted-qr
@@ -167,6 +221,11 @@ claims:
     precision: 0.5
     keys: n
     equals: {100: 3, 768: 6}
+    recorded:
+      - cause: >-
+          Ties decide qrxp on GKS. Broken at random, they move its error from 2.7 to as much as 4.2 at n = 100, which
+          explains most of that gap. At n = 768 they reach 7.2 against our 6.9, which does not.
+        values: {"100": 1.663, "768": 4.667}
   - id: figure7
     source: Figure 7
     says: The best c is interior, so the middle of the range beats both its ends.
