@@ -42,8 +42,8 @@ reference: $(VENV)/.core  ## the full runs, and their summaries, figures and ver
 	$(BIN)/cssbench check $(PAPERS)
 	for name in $(PAPERS) leaderboard; do \
 		rm -rf results/reference/$$name && mkdir -p results/reference/$$name && \
-		cp -R results/$$name/*.csv results/$$name/*.json results/$$name/figures results/reference/$$name && \
-		if [ -d results/$$name/tables ]; then cp -R results/$$name/tables results/reference/$$name; fi || exit 1; \
+		(cd results/$$name && find . -type f | grep -E '\.(csv|json|png|md|tex)$$' | tar -cf - -T -) | \
+		tar -xf - -C results/reference/$$name || exit 1; \
 	done
 
 $(BIN)/python:

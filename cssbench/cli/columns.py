@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cssbench.cli.shared import file_options, given, out_option, plugin_option, say
+from cssbench.cli.shared import file_options, given, load_plugins, out_option, plugin_option, say
 from cssbench.cli.studies import is_complete
 from cssbench.errors import InputError
 
@@ -58,19 +58,14 @@ def select(
     from cssbench.data.saving import WRITERS
     from cssbench.data.table import column_positions
     from cssbench.metrics.evaluator import Evaluator
-    from cssbench.runner.code import load_plugin
+    from cssbench.report.styles import FORMATS
 
     if (k is None) == (target_error is None):
         raise InputError("give either -k or --target-error")
-    for path in (output, plot):
-        if path and path.exists():
-            raise InputError(f"{path} exists already; remove it or choose another name")
-    for path, suffixes in ((output, [*WRITERS]), (plot, [".png", ".pdf", ".svg"])):
-        if path and path.suffix.lower() not in suffixes:
-            raise InputError(f"{path} must end in one of {', '.join(suffixes)}")
-    for plugin in plugins:
-        load_plugin(Path(plugin).resolve())
-    rank, options = _value("-k", k), _method_options(method, settings) | {"c": _value("-c", c)}
+    _require_new(output, list(WRITERS))
+    _require_new(plot, [f".{format}" for format in FORMATS])
+    load_plugins(plugins)
+    rank, options = _value("-k", k), _method_options(method, settings + (() if c is None else (f"c={c}",)))
     table = load(file, **given(reading), rng=seed)
     for note in table.notes:
         say(f"Note: {note}")
@@ -99,6 +94,18 @@ def select(
         write_file(plot, render(drawing, plot.suffix.lower()[1:]))
 
 
+def _require_new(path: Path | None, suffixes: list[str]) -> None:
+    """Refuse a file that could not be written, before the work that it would hold."""
+    if path is None:
+        return
+    if path.exists():
+        raise InputError(f"{path} exists already; remove it or choose another name")
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path} must end in one of {', '.join(suffixes)}")
+    if not path.parent.is_dir():
+        raise InputError(f"there is no folder {path.parent}")
+
+
 def _value(option: str, text: str | None) -> Any:
     """A value of the command line, read as a config would read it."""
     from cssbench.runner.document import parse
@@ -111,6 +118,8 @@ def _method_options(method: str, settings: tuple[str, ...]) -> dict[str, Any]:
 
     entry = selector[method]
     pairs = [setting.partition("=") for setting in settings]
+    for name in (name for name, equals, _ in pairs if not equals):
+        raise InputError(f"--set {name}: write OPTION=VALUE, such as gamma=2")
     return {name: entry.option(name, _value(f"--set {name}", text)) for name, _, text in pairs}
 
 
@@ -139,8 +148,7 @@ def _print(found: "Selection", names: tuple[str, ...] | None, what: str, as_json
 
 
 @click.command()
-@click.argument("file")
-@click.argument("more", nargs=-1, metavar="")
+@click.argument("words", nargs=-1, required=True, metavar="FILE")
 @click.option("-k", "ks", multiple=True, required=True, metavar="K...", help="How many columns: -k 5 10 20.")
 @click.option("--method", "methods", multiple=True, help="Compare only these; repeat it or use commas.")
 @click.option("--trials", type=click.IntRange(min=1), default=3, show_default=True, help="Runs of each method.")
@@ -151,8 +159,7 @@ def _print(found: "Selection", names: tuple[str, ...] | None, what: str, as_json
 @plugin_option
 @file_options
 def compare(
-    file: str,
-    more: tuple[str, ...],
+    words: tuple[str, ...],
     ks: tuple[str, ...],
     methods: tuple[str, ...],
     trials: int,
@@ -172,6 +179,9 @@ def compare(
     from cssbench.runner.run import check_files, run_plan
     from cssbench.runner.store import store_path
 
+    load_plugins(plugins)
+    # -k takes one value, and the rest land beside the file.
+    *more, file = sorted(words, key=lambda word: not word.replace(",", "").isdecimal())
     ranks = [_value("-k", k) for text in (*ks, *more) for k in text.split(",")]
     names = [name.strip() for text in methods for name in text.split(",")]
     matrix = {"file": file, "label": Path(file).name, **given(reading)}

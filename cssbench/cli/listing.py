@@ -1,12 +1,11 @@
 """``cssbench list``."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from cssbench.cli.shared import plugin_option
+from cssbench.cli.shared import load_plugins, plugin_option
 
 if TYPE_CHECKING:
     from cssbench.registry import Entry
@@ -21,12 +20,10 @@ KINDS = ("methods", "generators", "metrics", "tasks", "configs")
 def list_(kind: str | None, markdown: bool, plugins: tuple[str, ...]) -> None:
     """Show what is available. With a kind, show its options, citations and guarantees too."""
     from cssbench.matrices import generator
-    from cssbench.runner.code import load_plugin
     from cssbench.runner.config import bundled_configs, load_study
     from cssbench.runner.tasks import VOCABULARY, task
 
-    for file in plugins:
-        load_plugin(Path(file).resolve())
+    load_plugins(plugins)
     groups = [("methods", f" of the task {name}", words.methods) for name, words in VOCABULARY.items()]
     groups += [("generators", "", generator), ("tasks", "", task)]
     groups += [("metrics", f" of the task {name}", words.metrics) for name, words in VOCABULARY.items()]

@@ -16,6 +16,13 @@ plugin_option = click.option(
 )
 
 
+def load_plugins(files: tuple[str, ...]) -> None:
+    from cssbench.runner.code import load_plugin
+
+    for file in files:
+        load_plugin(Path(file).resolve())
+
+
 def say(line: str) -> None:
     """A line of progress or warning, on standard error."""
     click.echo(one_line(line), err=True)

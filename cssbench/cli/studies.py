@@ -43,7 +43,7 @@ def run(
     """Run the trials that are missing. CONFIG is a path or a bundled name."""
     from cssbench.runner.config import find_config, load_study
 
-    if jobs == 0 or jobs > MAX_JOBS:
+    if jobs == 0 or not -1 <= jobs <= MAX_JOBS:
         raise InputError(f"-j must be from 1 to {MAX_JOBS:,}, or -1 for one worker on each core")
     if scheduler is not None and not scheduler.strip():  # an unset variable must not start the work on a login node
         raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
@@ -135,8 +135,8 @@ def _with_views_of(results: "Results", config: str) -> "Results":
 def plot(names: tuple[str, ...], out: Path, formats: str) -> None:
     """Draw every figure and table from stored results. NAME is a run's name or its config's path."""
     from cssbench.report.artifacts import views, write_views
-    from cssbench.report.drawing import FORMATS
     from cssbench.report.results import open_results
+    from cssbench.report.styles import FORMATS
 
     wanted = list(dict.fromkeys(format.strip().lower() for format in formats.split(",")))
     for format in set(wanted).difference(FORMATS):

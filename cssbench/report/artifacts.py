@@ -11,7 +11,8 @@ from cssbench.report.figures import compose
 from cssbench.report.grid import Grid
 from cssbench.report.results import Results
 from cssbench.report.tables import summary, tabulate
-from cssbench.report.verdicts import Point, all_points
+from cssbench.report.verdicts import Point, all_points, judged
+from cssbench.runner.code import digest
 from cssbench.text import file_name
 
 _MANIFEST = ".written"
@@ -30,7 +31,7 @@ def views(results: Results) -> Views:
     points, config = all_points(results), results.config
     figures = {name: compose(results, name, figure, points) for name, figure in config.figures.items()}
     tables = {name: tabulate(results, name, table, points) for name, table in config.tables.items()}
-    return Views([point for point in points if point.claim.judged], figures, tables)
+    return Views(judged(points), figures, tables)
 
 
 def json_lines(items: Sequence[object]) -> str:
@@ -53,25 +54,29 @@ def write_file(path: Path, data: str | bytes) -> None:
 
 
 def write_views(results: Results, shown: Views, formats: Sequence[str]) -> list[Path]:
-    """Write the files, and remove those of an earlier call that are not written again, which may be stale."""
+    """Write the files. Those of an earlier call go if they are stale; the same figure in another format stays."""
     manifest, written = results.folder / _MANIFEST, []
+    current = {f"figures/{file_name(name)}": digest(drawing) for name, drawing in shown.figures.items()}
     for name, data in _files(results, shown, formats):
         write_file(results.folder / name, data)
         written.append(name)
-    earlier = set(manifest.read_text("utf-8").splitlines()) if manifest.exists() else set()
+    lines = manifest.read_text("utf-8").splitlines() if manifest.exists() else []
+    versions = {name: version for name, _, version in (line.partition(" ") for line in lines)}
     for path in [*results.folder.glob("*.json"), *results.folder.glob("figures/*"), *results.folder.glob("tables/*")]:
-        if path.relative_to(results.folder).as_posix() in earlier.difference(written):
+        name = path.relative_to(results.folder).as_posix()
+        if name in written:
+            versions[name] = current.get(name.rpartition(".")[0], "")
+        elif name in versions and versions[name] != current.get(name.rpartition(".")[0]):
             path.unlink()
-    write_file(manifest, "\n".join(written))
+            del versions[name]
+    write_file(manifest, "".join(f"{name} {version}\n" for name, version in versions.items()))
     return [results.folder / name for name in written]
 
 
 def _files(results: Results, shown: Views, formats: Sequence[str]) -> Iterator[tuple[str, str | bytes]]:
     yield "summary.csv", summary(results).csv()
-    yield (
-        "provenance.json",
-        json_lines([{key: run[key] for key in run if key != "host"} for run in results.runs]) + "\n",
-    )
+    runs = [{key: value for key, value in run.items() if key != "host"} for run in results.runs]
+    yield "provenance.json", json_lines(runs) + "\n"
     if shown.points:
         yield "verdicts.json", json_lines([point.as_json(results.config.name) for point in shown.points]) + "\n"
     for name, drawing in shown.figures.items():

@@ -17,8 +17,6 @@ from matplotlib.lines import Line2D
 from cssbench.report.styles import Style
 from cssbench.text import one_line
 
-FORMATS = ("png", "pdf", "svg")
-
 _LOOK: Any = {
     **{"font.size": 9, "axes.titlesize": 9.5, "axes.spines.top": False, "axes.spines.right": False},
     **{"axes.grid": True, "grid.color": "#e8e8e8", "axes.axisbelow": True, "axes.formatter.useoffset": False},
@@ -70,16 +68,19 @@ def _text(text: str, width: int = 60) -> str:
 
 def _figure(drawing: Drawing) -> Figure:
     rows, columns = len(drawing.rows), max(map(len, drawing.rows))
-    curves = {curve.label: curve for row in drawing.rows for panel in row for curve in panel.curves}
-    handles = {label: _handle(curve.style) for label, curve in curves.items() if label}
-    if any(curve.published for row in drawing.rows for panel in row for curve in panel.curves):
+    everything = [curve for row in drawing.rows for panel in row for curve in panel.curves]
+    curves = {curve.label: curve for curve in everything}
+    lost = sum(len(curve.points) - len(_drawable(curve, drawing)) for curve in everything)
+    footnote = "; ".join(filter(None, [drawing.footnote, f"not drawn: {lost} off the scale" if lost else ""]))
+    handles = {label: Line2D([], [], **_look(curve.style), ms=5) for label, curve in curves.items() if label}
+    if any(curve.published for curve in everything):
         handles["published"] = Line2D([], [], ls="", marker="o", ms=7, mfc="none", mec="#444444")
     width = max(3.3 * columns, 6.4)
     across = max(1, min(len(handles), int(width / (0.75 + 0.075 * min(max(map(len, handles), default=0), 45)))))
     legend_rows = math.ceil(len(handles) / across)
     heights = [
         (2.5 if rows * columns > 1 else 3.6) * rows + 0.45,
-        0.22 * legend_rows + (0.35 if drawing.footnote else 0.1),
+        0.22 * legend_rows + (0.35 if footnote else 0.1),
     ]
     figure = Figure(figsize=(width, sum(heights)), layout=ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.08))
     halves = figure.add_gridspec(2, 1, height_ratios=heights)
@@ -95,14 +96,19 @@ def _figure(drawing: Drawing) -> Figure:
         bottom.legend(
             handles.values(), labels, loc="upper center", ncols=ncols, frameon=False, handlelength=3, borderaxespad=0
         )
-    bottom.text(
-        0.5, 0.04, _text(drawing.footnote, int(17 * width)), ha="center", va="bottom", fontsize=7.5, color="#555555"
-    )
+    bottom.text(0.5, 0.04, _text(footnote, int(17 * width)), ha="center", va="bottom", fontsize=7.5, color="#555555")
     return figure
 
 
-def _handle(style: Style) -> Line2D:
-    return Line2D([], [], color=style.colour, marker=style.marker, ls=style.dashes, ms=4.5)
+def _look(style: Style) -> dict[str, Any]:
+    return {"color": style.colour, "marker": style.marker, "ls": style.dashes, "fillstyle": style.fill, "lw": 1.3}
+
+
+def _drawable(curve: Curve, drawing: Drawing) -> list[tuple[Any, float, float]]:
+    def fits(value: Any, scale: str) -> bool:
+        return not isinstance(value, int | float) or (math.isfinite(value) and (scale != "log" or value > 0))
+
+    return [point for point in curve.points if fits(point[0], drawing.xscale) and fits(point[1], drawing.yscale)]
 
 
 def _draw(axes: Any, panel: Panel, drawing: Drawing) -> None:
@@ -110,26 +116,36 @@ def _draw(axes: Any, panel: Panel, drawing: Drawing) -> None:
     names = list(dict.fromkeys(xs)) if any(isinstance(x, str) for x in xs) else []
     axes.set(title=_text(panel.title, 40), xlabel=_text(panel.xlabel, 45), ylabel=_text(panel.ylabel, 36))
     axes.set(xscale="linear" if names else drawing.xscale, yscale=drawing.yscale)
+
+    def place(curve: Curve, x: Any) -> float:
+        """Curves that share a name on the axis stand side by side."""
+        if not names:
+            return x
+        sharing = [other.label for other in panel.curves if any(point[0] == x for point in other.points)]
+        return names.index(x) + 0.6 * ((sharing.index(curve.label) + 0.5) / len(sharing) - 0.5)
+
     for curve in panel.curves:
-        style, (x, y, error) = curve.style, zip(*curve.points, strict=True)
+        if not (points := _drawable(curve, drawing)):
+            continue
+        look, (x, y, error) = _look(curve.style), zip(*points, strict=True)
         if x[0] is None:
-            axes.axhline(y[0], color=style.colour, ls=style.dashes, lw=1.3)
             axes.plot(
-                [0.03, 0.97], [y[0]] * 2, style.marker, color=style.colour, ms=4, transform=axes.get_yaxis_transform()
+                [0, 0.03, 0.97, 1], [y[0]] * 4, **look, ms=4, markevery=[1, 2], transform=axes.get_yaxis_transform()
             )
             continue
-        at, line = [names.index(name) for name in x] if names else x, "" if names else style.dashes
-        size = 6.5 if len(x) == 1 or names else 3.5
-        axes.plot(at, y, color=style.colour, marker=style.marker, ls=line, lw=1.3, ms=size, markevery=1 + len(x) // 20)
+        at, apart = [place(curve, value) for value in x], len(x) == 1 or bool(names)
+        axes.plot(at, y, **look | ({"ls": ""} if apart else {}), ms=6.5 if apart else 3.5, markevery=1 + len(x) // 20)
         with np.errstate(invalid="ignore"):
             low, high = np.subtract(y, error), np.add(y, error)
         low = np.maximum(low, np.divide(y, 10)) if drawing.yscale == "log" else low
-        if len(x) == 1 or names:
-            axes.vlines(at, low, high, color=style.colour, lw=1)
+        if apart:
+            axes.vlines(at, low, high, color=curve.style.colour, lw=1)
         else:
-            axes.fill_between(at, low, high, color=style.colour, alpha=0.18, lw=0)
-        if curve.published and not names:
-            axes.plot(*zip(*curve.published, strict=True), style.marker, ms=7, mfc="none", mec=style.colour, mew=0.8)
+            axes.fill_between(at, low, high, color=curve.style.colour, alpha=0.18, lw=0)
+        for value, number in curve.published:
+            axes.plot(
+                place(curve, value), number, curve.style.marker, ms=7, mfc="none", mec=curve.style.colour, mew=0.8
+            )
     if names:
         axes.set_xticks(range(len(names)), [_text(str(name), 18) for name in names], rotation=30, ha="right")
     elif drawing.xscale == "linear" and all(isinstance(x, int) for x in xs):

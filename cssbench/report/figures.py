@@ -47,16 +47,10 @@ def compose(results: Results, name: str, figure: Figure, points: list[Point]) ->
             title = describe(row | column, [axis for axis in (*figure.rows, *figure.columns) if axis != "metric"])
             xlabel = figure.xlabel or " or ".join(figure.x)
             panels.append(Panel(title, xlabel, _ylabel(figure, inside, metrics), curves))
+    if not any(panel.curves for panel in panels):
+        return None
     panels = panels if figure.rows else [panel for panel in panels if panel.curves]
-    width = (
-        len(grid[1])
-        if figure.rows
-        else len(panels)
-        if len(panels) <= 3
-        else 2
-        if len(panels) == 4
-        else 3 + (len(panels) > 9)
-    )
+    width = len(grid[1]) if figure.rows else 2 if len(panels) == 4 else min(len(panels), 3 + (len(panels) > 9))
     rows = [panels[i : i + width] for i in range(0, len(panels), width)]
     return Drawing(figure.title or name, rows, figure.xscale, figure.yscale, _footnote(results, found))
 
@@ -83,10 +77,10 @@ def _inside(found: list[Estimate], panel: Axes) -> list[Estimate]:
 
 
 def _across(results: Results, figure: Figure, keep: list[str]) -> dict[frozenset[Any], float] | None:
-    """If x is a metric, its mean for each setting."""
+    """If x is a metric, its median for each setting."""
     if figure.x[0] not in {"seconds", *(metric for setting in results.settings for metric in setting.metrics)}:
         return None
-    query = Query(experiment=figure.experiment, where=figure.where, over=figure.over)
+    query = Query(experiment=figure.experiment, where=figure.where, over=figure.over | figure.then)
     found = estimates(results, query.overridden(Measure(y=figure.x[:1], stat="median")), keep)
     return {key_of(e.axes, ["metric"]): e.value for e in found}
 
@@ -112,20 +106,22 @@ def _curves(
     for estimate in found:
         series[describe(estimate.axes, figure.series)].append(estimate)
     placed = {*(x.removeprefix("1/") for x in figure.x), *figure.rows, *figure.columns}
+    mixed = ["metric"] if len({e.axes["metric"] for e in found}) > 1 and "metric" not in placed else []
     curves: dict[str, Curve] = {}
     for members in series.values():
         rest = [{axis: value for axis, value in e.axes.items() if axis not in placed} for e in members]
         crowded = across is None and len({_x(e.axes, figure) for e in members}) < len(members)
-        names = [*figure.series, *(varying(rest) if crowded else [])]
+        names = list(dict.fromkeys([*figure.series, *(varying(rest) if crowded else []), *mixed]))
         for e in members:
-            x = _x(e.axes, figure) if across is None else across.get(key_of(e.axes, ["metric", "versus"]))
+            own = key_of(e.axes)
+            x = _x(e.axes, figure) if across is None else next((x for key, x in across.items() if key <= own), None)
             if x is None and across is not None:
                 continue
             label = describe(e.axes, names)
             curve = curves.setdefault(label, Curve(label, _style(label, e, figure, styles)))
             curve.points.append((x, e.value, e.error))
-            if (key := key_of(e.axes)) in published:
-                curve.published.append((x, published[key]))
+            if own in published:
+                curve.published.append((x, published[own]))
     for curve in curves.values():
         if across is None and all(isinstance(x, int | float) for x, _, _ in curve.points):
             curve.points.sort()
@@ -149,7 +145,11 @@ def _ylabel(figure: Figure, inside: list[Estimate], metrics: list[str]) -> str:
     if figure.ylabel and own:
         return figure.ylabel[min(metrics.index(own[0]), len(figure.ylabel) - 1)]
     stat = f"{figure.quantile:g} quantile of" if figure.stat == "quantile" else _STATS.get(figure.stat, figure.stat)
-    return f"{stat} {', '.join(own).replace('_', ' ')}"
+    compared = (
+        {"ratio": " over the baseline's", "difference": " minus the baseline's"}[figure.by] if figure.versus else ""
+    )
+    reduced = "".join(f", {reducer} over {axis}" for axis, reducer in (figure.over | figure.then).items())
+    return f"{stat} {', '.join(own).replace('_', ' ')}{compared}{reduced}"
 
 
 def _footnote(results: Results, found: list[Estimate]) -> str:

@@ -12,7 +12,6 @@ from cssbench.report.grid import Grid
 from cssbench.report.query import estimates
 from cssbench.report.results import Results
 from cssbench.report.styles import Style, method_style
-from cssbench.runner.code import load_plugin
 from cssbench.runner.config import Study
 from cssbench.runner.document import Document
 from cssbench.runner.schema import Config, Query
@@ -42,8 +41,6 @@ def comparison(
     seed: int,
 ) -> Study:
     """The study that compares methods on one file, each without the factorizations of the others."""
-    for plugin in plugins:
-        load_plugin(Path(plugin).resolve())
     experiment = {
         "matrices": [matrix],
         "methods": methods or [entry.name for entry in selector if entry.name not in SPECIALISED],

@@ -64,41 +64,47 @@ def varying(rows: list[Axes]) -> list[str]:
 
 def estimates(results: Results, query: Query, keep: Collection[str] = ()) -> list[Estimate]:
     """Evaluate a query. The members of a collection are pooled, unless ``keep`` or the query names them."""
-    apart = "member" in (*keep, *query.over, *query.then)
+    keep = [*keep, *query.over, *query.then]
     with np.errstate(all="ignore"):
-        found = _measured(results, query, apart)
+        found = _measured(results, query, keep)
         if query.versus:
-            others = _measured(results, query.overridden(query.versus), apart)
+            others = _measured(results, query.overridden(query.versus), keep)
             found = list(_compared(found, others, query.versus, np.divide if query.by == "ratio" else np.subtract))
-        return _reduced(found, query.then)
+        return _reduced(found, query.then, keep)
 
 
 def selected(results: Results, measure: Measure) -> list[Stored]:
     """The settings that a measure is about. A condition passes the methods that never have its axis."""
     wanted = {name.lower() for name in measure.experiment}
     settings = [s for s in results.settings if not wanted or s.experiment.lower() in wanted]
-    for axis, values in sorted(measure.where.items(), key=lambda condition: "max" in condition[1]):
+    for axis, values in sorted(measure.where.items(), key=lambda condition: "max" in map(spelled, condition[1])):
         numbers = [s.axes[axis] for s in settings if isinstance(s.axes.get(axis), int | float)]
-        allowed = {spelled(max(numbers) if value == "max" and numbers else value) for value in values}
+        allowed = {spelled(max(numbers) if spelled(value) == "max" and numbers else value) for value in values}
         bound = {s.axes.get("method") for s in settings if axis in s.axes}
-        settings = [s for s in settings if s.axes.get("method") not in bound or spelled(s.axes.get(axis)) in allowed]
+        settings = [s for s in settings if s.axes.get("method") not in bound or _spellings(s, axis) & allowed]
     return settings
 
 
-def _measured(results: Results, measure: Measure, apart: bool) -> list[Estimate]:
-    groups = defaultdict(list)
+def _spellings(setting: Stored, axis: str) -> set[str]:
+    """A method answers to its registered name as well as to its label."""
+    return {spelled(setting.axes.get(axis)), *([setting.method.get("name", "")] if axis == "method" else [])}
+
+
+def _measured(results: Results, measure: Measure, keep: Collection[str]) -> list[Estimate]:
+    groups, apart = defaultdict(list), "member" in keep
     for setting in selected(results, measure):
         groups[setting.experiment, key_of(setting.axes, () if apart else ["member"])].append(setting)
     found = []
     for pooled in groups.values():
         first, lacking = pooled[0], sum(map(results.lacking, pooled))
         axes = {axis: value for axis, value in first.axes.items() if apart or axis != "member"}
-        for metric in measure.y or first.metrics[:1]:
+        listed = [name.lower().replace("-", "_") for name in results.config.experiments[first.experiment].metrics]
+        for metric in measure.y or listed[:1] or first.metrics[:1]:
             values = np.concatenate([results.values(setting, metric) for setting in pooled])
             if len(values):
                 named = {"experiment": first.experiment, **axes, "metric": metric}
                 found.append(Estimate(named, _bootstrap(values, measure), len(values), lacking, first.method))
-    return _reduced(found, measure.over)
+    return _reduced(found, measure.over, keep)
 
 
 def _statistic(X: Array, measure: Measure) -> Array:
@@ -141,34 +147,43 @@ def _compared(
 ) -> Iterator[Estimate]:
     """Pair the estimates that agree on their common axes, but for those that ``versus`` changes."""
     changed = {"experiment", *versus.where, *(["metric"] if versus.y else [])}
-    several = [axis for axis in varying([b.axes for b in theirs]) if axis in changed - {"experiment"}]
+    named = changed if versus.experiment else changed - {"experiment"}
+    several = [axis for axis in varying([b.axes for b in theirs]) if axis in named]
     for a in ours:
-        for b in theirs:
-            if all(a.axes[axis] == b.axes[axis] for axis in (a.axes.keys() & b.axes.keys()) - changed):
-                axes = {axis: value for axis, value in b.axes.items() if axis not in changed} | a.axes
-                axes |= {"versus": shown([b.axes.get(axis) for axis in several])} if several else {}
-                yield _combined(axes, compare(a.replicates, b.replicates), [a, b])
+        matches = [b for b in theirs if all(a.axes[x] == b.axes[x] for x in (a.axes.keys() & b.axes.keys()) - changed)]
+        own = [b for b in matches if b.axes.get("experiment") == a.axes.get("experiment") and not versus.experiment]
+        taken = {key_of(b.axes, ["experiment"]) for b in own}  # another experiment only fills in what a's lacks
+        for b in [*own, *(b for b in matches if key_of(b.axes, ["experiment"]) not in taken)]:
+            axes = {axis: value for axis, value in b.axes.items() if axis not in changed} | a.axes
+            axes |= {"versus": shown([b.axes.get(axis) for axis in several])} if several else {}
+            yield _combined(axes, compare(a.replicates, b.replicates), [a, b])
 
 
 def _following(rows: list[Axes], axis: str) -> list[str]:
     """The options that merely come with a matrix or a method, such as its size, and go when it is reduced."""
-    leaders = len({shown(row.get(axis)) for row in rows})
-    names = [name for name in varying(rows) if axis in ("matrix", "method") and name not in ("experiment", "metric")]
-    return [name for name in names if len({(shown(row.get(axis)), shown(row.get(name))) for row in rows}) == leaders]
+    leaders, gone = {shown(row.get(axis)) for row in rows}, []
+    for name in varying(rows) if axis in ("matrix", "method") else ():
+        if name in ("experiment", "metric"):
+            continue
+        if len({(shown(row.get(axis)), shown(row.get(name))) for row in rows}) == len(leaders):
+            gone.append(name)
+        elif axis == "method" and {shown(row.get(axis)) for row in rows if name in row} != leaders:
+            raise InputError(f"only some methods have {name}: reduce it before method, or fix it with where")
+    return gone
 
 
-def _reduced(found: list[Estimate], reducers: dict[str, Reducer]) -> list[Estimate]:
+def _reduced(found: list[Estimate], reducers: dict[str, Reducer], keep: Collection[str]) -> list[Estimate]:
     for axis, reducer in reducers.items():
-        groups, gone = defaultdict(list), [axis, *_following([e.axes for e in found], axis)]
+        rows, groups = [e.axes for e in found], defaultdict(list)
+        gone = [axis, *_following(rows, axis)]
+        merged = [] if "experiment" in (*keep, *varying(rows)) else ["experiment"]
         for estimate in found:
-            groups[key_of(estimate.axes, [*gone, "experiment"])].append(estimate)
+            groups[key_of(estimate.axes, [*gone, *merged])].append(estimate)
         found = []
         for parts in groups.values():
             axes = {name: value for name, value in parts[0].axes.items() if name not in gone}
-            replicates = _reduce(
-                np.array([part.replicates for part in parts]), reducer, (p.axes.get(axis) for p in parts)
-            )
-            found.append(_combined(axes, replicates, parts))
+            Y, along = np.array([part.replicates for part in parts]), (part.axes.get(axis) for part in parts)
+            found.append(_combined(axes, _reduce(Y, reducer, along), parts))
     return found
 
 

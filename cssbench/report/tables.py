@@ -33,13 +33,16 @@ def tabulate(results: Results, name: str, table: Table, points: list[Point]) -> 
         for axes, _ in cells:
             by_row[tuple(shown(axes.get(axis)) for axis in rows)].append(axes)
         across = list(dict.fromkeys([*table.columns, *(a for same in by_row.values() for a in varying(same))]))
+        mixed = len({axes.get("metric") for axes, _ in cells}) > 1 and "metric" not in (*rows, *across)
+        across += ["metric"] if mixed else []
         for axes, text in cells:
             title = ", ".join(filter(None, [heading, describe(axes, across)])) or axes["metric"]
             body[tuple(shown(axes.get(axis)) for axis in rows)][title] = text
             headings[title] = None
     lines = [[*key, *(cells.get(title, "") for title in headings)] for key, cells in body.items()]
-    if table.sort in headings:
-        column = [*rows, *headings].index(table.sort)
+    keys = [i for i, title in enumerate(headings) if f"{title},".lower().startswith(f"{table.sort},".lower())]
+    if table.sort and keys:  # a heading that an axis splits sorts by its first column
+        column = len(rows) + keys[0]
         lines.sort(key=lambda line: float(line[column].partition(" ")[0] or "inf"))
     return Grid(table.title or name, [*rows, *headings], lines)
 
@@ -88,12 +91,12 @@ def summary(results: Results) -> Grid:
 
 def overview(results: Results) -> Iterator[Grid]:
     """For each experiment, the means: of every setting if they are few, and else their range by method."""
-    for name, first in {setting.experiment: setting for setting in results.settings}.items():
-        metrics = first.metrics[:3]
+    for name, example in {setting.experiment: setting for setting in results.settings}.items():
+        metrics = example.metrics[:3]
         found = estimates(results, Query(experiment=[name], y=metrics))
         axes = [axis for axis in varying([e.axes for e in found]) if axis != "metric"]
         few = len(found) <= FEW_SETTINGS * len(metrics)
-        axes = (axes if few else []) or ["method" if first.method else "matrix"]
+        axes = (axes if few else []) or ["method" if example.method else "matrix"]
         groups: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
         for e in found:
             groups[tuple(shown(e.axes.get(axis)) for axis in axes)][e.axes["metric"]].append(e.value)

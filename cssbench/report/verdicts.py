@@ -86,7 +86,11 @@ class Point:
 
 def judge(results: Results) -> list[Point]:
     """The points that are judged, with their verdicts."""
-    return [point for point in all_points(results) if point.claim.judged]
+    return judged(all_points(results))
+
+
+def judged(points: list[Point]) -> list[Point]:
+    return [point for point in points if point.claim.judged]
 
 
 def all_points(results: Results) -> list[Point]:

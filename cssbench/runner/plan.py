@@ -54,6 +54,8 @@ class Plan:
     plugins: tuple[Path, ...]
     #: The axes and the metrics of each experiment, whether or not this profile runs it.
     names: dict[str, tuple[set[str], tuple[str, ...]]]
+    #: The labels and the registered names of its methods.
+    methods: set[str]
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,8 @@ def make_plan(study: Study) -> Plan:
                 raise document.error(block.method.place, "two different entries have the same label and options")
             axes.update(setting.axes)
     absent = {(b.name, b.matrix.label, b.matrix.absent): 0 for b in blocks if b.matrix.absent and b.experiment.trials}
-    return Plan(study, list(settings.values()), list(absent), plugins, names)
+    methods = {str(x) for b in blocks if b.method.entry for x in (b.method.label, b.method.entry.name)}
+    return Plan(study, list(settings.values()), list(absent), plugins, names, methods)
 
 
 def _blocks(study: Study, name: str) -> Iterator[_Block]:

@@ -109,3 +109,10 @@ def test_compare_ranks_and_plots(select, cli, tmp_path):
     assert np.all(np.diff(ratios) > -1e-9)
     assert ratios[0] == pytest.approx(best / np.linalg.norm(np.linalg.svd(A, compute_uv=False)[2:]))
     assert (tmp_path / "results/compare-data.csv/figures/error-time.png").exists()
+
+
+def test_the_sample_size_may_be_set_either_way(select):
+    first, second = (
+        select("-k", "1", "--method", "uniform", *c, "--json").stdout for c in (["-c", "30"], ["--set", "c=30"])
+    )
+    assert first == second and len(json.loads(first)["indices"]) > 1

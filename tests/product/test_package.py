@@ -53,7 +53,9 @@ def test_help_imports_no_heavy_package():
 
 @pytest.mark.parametrize("name", [*PAPERS, "leaderboard"])
 def test_every_bundled_config_makes_a_full_plan(cli, tmp_path, name):
-    assert "to run" in cli("run", name, "--full", "--dry-run").stdout
+    claims = ["--set", f"published=../experiments/{name}/published.yaml"] * (name in PAPERS)  # checks their names too
+    done = cli("run", name, "--full", "--dry-run", *claims)
+    assert "to run" in done.stdout and "Warning" not in done.stderr
     assert not any(tmp_path.iterdir())
 
 

@@ -17,10 +17,15 @@ def stored(folder, series, claims=(), profile="full", absent=(), lacking=0, **vi
     published.write_text(
         yaml.safe_dump({"claims": [{"source": "S", "says": "so", **c} for c in claims]}, sort_keys=False)
     )
-    config = {"name": "study", "experiments": {"e": {"matrices": ["ga"]}}, **views}
+    config = {"name": "study", "experiments": {name: {"matrices": ["ga"]} for name in "ef"}, **views}
     study = {"config": config, "profile": profile, "published": str(published), "absent": list(absent)}
     plan = [
-        {"experiment": "e", "axes": axes, "method": {"name": axes.get("method", "")}, "key": repr((axes, list(values)))}
+        {
+            "experiment": axes.get("experiment", "e"),
+            "axes": {a: v for a, v in axes.items() if a != "experiment"},
+            "method": {"name": axes.get("method", "")},
+            "key": repr((axes, list(values))),
+        }
         | {"metrics": ["y"], "trials": len(values) + lacking}
         for axes, values in series
     ]

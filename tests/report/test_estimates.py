@@ -66,3 +66,21 @@ def test_members_are_pooled(tmp_path):
 def test_a_condition_passes_only_the_methods_that_never_have_its_axis(tmp_path, wanted, expected):
     series = [({"method": "a"}, [1]), *(({"method": "a", "c": c}, [c]) for c in (2, 3)), ({"method": "b"}, [9])]
     assert [e.value for e in evaluate(tmp_path, series, where={"c": wanted})] == expected
+
+
+TWO_EXPERIMENTS = [
+    ({"experiment": e, "c": c}, [y]) for e, c, y in [("e", 1, 2), ("e", 2, 6), ("f", 1, 10), ("f", 2, 70)]
+]
+
+
+def test_experiments_with_the_same_axes_stay_apart(tmp_path):
+    ratios = evaluate(tmp_path, TWO_EXPERIMENTS, where={"c": 2}, versus={"where": {"c": 1}})
+    means = evaluate(tmp_path, TWO_EXPERIMENTS, over={"c": "mean"})
+    assert [(e.axes["experiment"], e.value) for e in ratios + means] == [("e", 3), ("f", 7), ("e", 4), ("f", 40)]
+
+
+def test_the_best_method_is_not_taken_over_some_of_them(tmp_path):
+    series = [({"method": "a"}, [5]), *(({"method": "b", "gamma": g}, [g]) for g in (1, 2))]
+    with pytest.raises(ValueError, match="only some methods have gamma"):
+        evaluate(tmp_path, series, over={"method": "min"})
+    assert [e.value for e in evaluate(tmp_path, series, over={"gamma": "min", "method": "min"})] == [1]

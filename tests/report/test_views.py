@@ -86,3 +86,33 @@ def test_names_stay_text_in_tables():
     assert r"50\% \& a\textbar{}b \#1 & -1.5 \\" in grid.latex()
     assert r"\$\textbackslash{}undefined\$" in grid.latex() and r"\_hidden" in grid.latex()
     assert "<" not in grid.markdown() and r"a\|b" in grid.markdown() and r"\_hidden" in grid.markdown()
+
+
+def test_another_format_stays_for_as_long_as_its_figure_is_the_same(tmp_path):
+    for series, format, left in [
+        (SERIES, "png", ["png"]),
+        (SERIES, "svg", ["png", "svg"]),
+        (SERIES[:2], "svg", ["svg"]),
+    ]:
+        with stored(tmp_path, series, figures=FIGURE) as results:
+            write_views(results, views(results), [format])
+        assert sorted(path.suffix[1:] for path in (results.folder / "figures").iterdir()) == left
+
+
+def test_time_against_a_ratio_and_points_off_the_scale(tmp_path):
+    figure = {"x": "seconds", "where": {"method": "greedy"}, "versus": {"where": {"method": "uniform"}}}
+    with stored(tmp_path, SERIES, figures={"f": figure | {"by": "difference", "yscale": "log"}}) as results:
+        drawing = views(results).figures["f"]
+    assert drawing.rows[0][0].ylabel == "mean y minus the baseline's"
+    assert "not drawn: 4 off the scale" in render(drawing, "svg").decode()
+
+
+@pytest.mark.parametrize(
+    ("claim", "cause"),
+    [("versus: {where: {methd: uniform}}", "'method'"), ("over: {kk: max}", "'k'"), ("figure: nope", "unknown figure")],
+)
+def test_a_misspelt_claim_is_refused_before_any_work(cli, write, claim, cause):
+    write("claims.yaml", f"claims:\n  - {{id: a, source: s, says: s, at_most: 1, {claim}}}")
+    write("s.yaml", "published: claims.yaml\nexperiments: {e: {matrices: ga, methods: uniform, grid: {k: 1}}}")
+    error = cli("run", "s.yaml", "--dry-run", code=2).stderr
+    assert "claims.yaml, line 2" in error and cause in error
