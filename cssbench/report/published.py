@@ -48,6 +48,7 @@ class Claim(Query):
     factor: Annotated[float, Field(gt=1)] | None = None
     published_trials: Annotated[int, Field(ge=1)] | None = None
     noise: Size | None = None
+    spread: dict[str, Size] = {}
     resolution: Size = float("inf")
     unsettled: Unsettled | None = None
     recorded: list[Recorded] = []

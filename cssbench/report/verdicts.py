@@ -162,6 +162,8 @@ def _judged(point: Point, level: float) -> Point:
     if estimate.trials < FEWEST and claim.noise is None:
         return replace(point, note=f"needs at least {FEWEST} trials")
     value, error = estimate.value, estimate.error if estimate.trials >= FEWEST else 0.0
+    known = [deviation for pattern, deviation in claim.spread.items() if fnmatchcase(name, pattern)]
+    error = max(error, max(known, default=0.0) / math.sqrt(estimate.trials))
     if claim.stat in ("min", "max"):  # a statement about every trial is true or false
         error = 0.0
     if claim.published_trials:  # the published number has a sampling error of its own
@@ -189,6 +191,6 @@ def _judged(point: Point, level: float) -> Point:
             # The recorded value has an error like this one's, and four digits.
             if not abs(value - ours) <= math.sqrt(2) * limit + max(slack(ours), 1e-3 * abs(ours)):
                 return replace(point, fails=True, note=f"moved from the recorded {ours:g}")
-            known = point.verdict == "undecided" and claim.equals is None and outside > slack(nearer) and not error
-            return replace(point, verdict="differs" if known else verdict, fails=False, note=recorded.cause)
+            by_sign = point.verdict == "undecided" and claim.equals is None and outside > slack(nearer) and not error
+            return replace(point, verdict="differs" if by_sign else verdict, fails=False, note=recorded.cause)
     return replace(point, note="not recorded in published.yaml") if differs else point

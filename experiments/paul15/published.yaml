@@ -1,6 +1,16 @@
 citation: >-
   S. Paul, M. Magdon-Ismail and P. Drineas, Column selection via adaptive sampling, NIPS 2015.
 
+findings:
+  - ADP-Nopt is the best of the three methods on every data set that we have, as the paper says.
+  - >-
+    That ADP-LVG beats ADP-AE is clear only on the power law and on HapMap 3 at k = 5. On the HGDP subset its first
+    round is far worse (1.073 against 1.040).
+  - >-
+    Adaptive selection gains nothing over sequential selection on the re-tokenised TechTC sets. Its error is 0.06%
+    larger, where the paper has up to 1% smaller.
+  - All real-data results come from stand-ins, since the paper's HGDP and TechTC-300 files were not at hand.
+
 # The paper prints no numbers but its axes. Orderings are judged on the mean over the five rounds.
 claims:
   - &ordering
@@ -19,6 +29,9 @@ claims:
     says: ADP-LVG is at least as good as ADP-AE.
     where: {method: ADP-LVG}
     versus: {where: {method: ADP-AE}}
+    recorded:
+      - cause: &stand-in On this small stand-in for HGDP, the first round of leverage sampling is poor.
+        values: {hgdp-subset: 1.006}
   - <<: *ordering
     id: rounds-help
     says: The error falls with the rounds.
@@ -61,6 +74,11 @@ claims:
     where: {method: ADP-Nopt, rounds: [2, 3, 4, 5]}
     versus: {where: {method: SEQ-Nopt}}
     at_least: 0.99
+    recorded:
+      - cause: >-
+          Sequential selection is slightly the better one on the stand-in. The paper states no split of the columns
+          between the dual set and sampling, and its own matrices are not at hand.
+        values: {techtc100: 1.0006}
 
   - &range
     id: range-synthetic1
@@ -74,8 +92,10 @@ claims:
     keys: [matrix, method]
     at_most: 1.04
   - {<<: *range, id: range-synthetic2, where: {matrix: exponential}, at_most: 1.1}
-  - {<<: *range, id: range-genotypes, experiment: genotypes, where: {}, at_most: 1.06}
-  - {<<: *range, id: range-rank10, experiment: rank10, where: {}, at_most: 1.06}
+  - {<<: *range, id: range-genotypes, experiment: genotypes, where: {}, at_most: 1.06,
+     recorded: [{cause: *stand-in, values: {hgdp-subset/ADP-LVG: 1.073}}]}
+  - {<<: *range, id: range-rank10, experiment: rank10, where: {}, at_most: 1.06,
+     recorded: [{cause: *stand-in, values: {hgdp-subset/ADP-LVG: 1.068}}]}
   - {<<: *range, id: range-documents, experiment: documents, where: {}, at_most: 1.15}
   - {<<: *range, id: range-same-start, experiment: same-start, where: {}, at_most: 1.2}
   - {<<: *range, id: range-sequential, experiment: sequential, where: {}, at_most: 1.02}

@@ -1,6 +1,16 @@
 citation: >-
   S. Wang, Sharpened error bounds for random sampling based l2 regression, arXiv 1403.7737.
 
+findings:
+  - >-
+    Algorithm 1 as printed breaks its own theorem. It scales by 1/p where the proof needs 1/√p. On T1 at c = 3200 that
+    makes ε 293 in place of 0.009, and ε grows with c.
+  - >-
+    With the root, ε falls as 1/c on GA and T3 (exponents −1.05 and −1.07), and εc/d is at most 1.5 where the theorem
+    allows 400.
+  - Lemma 1 holds in every trial of every method.
+  - Theorem 3.2 holds, and is very cautious. It asks for 212,000 rows of our 2²⁰ × 2 design, where 4 meet its bound.
+
 claims:
   - id: lemma1
     source: Lemma 1
@@ -40,6 +50,9 @@ claims:
     experiment: printed
     where: {scale: printed, c: 3200}
     keys: matrix
+    recorded:
+      - cause: &misprint Algorithm 1 prints the scale 1/p where its proof needs 1/√p, which gives rare rows far too much weight.
+        values: {T1: 293.1}
   - &rate
     <<: *theorem31
     id: rate
@@ -48,12 +61,18 @@ claims:
     where: {method: leverage}
     over: {c: slope}
     at_most: -0.75
+    recorded:
+      - cause: >-
+          On T1 a few rows hold most of the leverage and are kept for certain, so ε starts well below d/c and only
+          approaches it. The bound itself holds.
+        values: {T1: -0.5612, T1/approximate: -0.5616}
   - <<: *rate
     id: rate-as-printed
     says: The same for Algorithm 1 as printed.
     experiment: printed
     where: {scale: printed}
     keys: matrix
+    recorded: [{cause: *misprint, values: {T1: 1.295}}]
 
   - &theorem32
     id: theorem32-residual

@@ -2,6 +2,18 @@ citation: >-
   T. Yang, L. Zhang, R. Jin and S. Zhu, An explicit sampling dependent spectral error bound for column subset
   selection, ICML 2015.
 
+findings:
+  - >-
+    Figure 2 reproduces: 347 of the 349 points whose mean settles, with a new matrix in each trial. The other 47, all
+    on T1, are too heavy-tailed for 1000 trials.
+  - >-
+    That random sampling beats the dual set depends on a choice rule that the paper does not state. Its curve is that
+    of the lowest admissible index; under two other rules the dual set wins on GA.
+  - >-
+    We find no gain from a γ between the ends in Figure 3. γ = 2 beats L, and is level with sqL to within 0.01.
+  - The "squared bias" of Figures 4 and 5 is Monte Carlo noise, the variance over the number of runs.
+  - Theorem 1's bound holds in every trial, and is at least 40 times the measured error.
+
 # The points were read from the vector drawings of the ICML version, to about 0.005.
 claims:
   - id: figure2
@@ -14,6 +26,21 @@ claims:
     precision: 0.005
     published_trials: 1000
     resolution: 0.5
+    # A few skewed trials can understate their own spread. These are from the full run: each curve's median,
+    # and the points that have over twice that.
+    spread: {
+      T3/10/L/*: 0.06, T3/10/U/*: 0.57, T3/10/sqL/*: 0.08,
+      T3/20/L/*: 0.04, T3/20/U/*: 0.50, T3/20/sqL/*: 0.08,
+      T3/40/L/*: 0.04, T3/40/U/*: 0.55, T3/40/sqL/*: 0.46,
+      T1/10/L/*: 0.13, T1/10/sqL/*: 0.24,
+      T1/20/L/*: 0.09, T1/20/sqL/*: 0.17,
+      T1/40/L/*: 0.06, T1/40/sqL/*: 0.12,
+      T3/10/sqL/150: 0.29, T3/20/sqL/150: 0.76, T3/20/sqL/200: 0.47, T3/20/sqL/250: 0.48, T3/20/sqL/300: 0.29,
+      T3/20/sqL/400: 0.22, T3/40/L/150: 0.48, T3/40/L/200: 0.26, T3/40/L/250: 0.13}
+    unsettled:
+      cause: the errors are so heavy-tailed that the standard error of 1000 trials exceeds 0.015
+      points: [T1/*/U/*, T1/20/L/150, T1/20/sqL/150, "T1/20/sqL/2?0", T1/40/L/150, "T1/40/L/[23]?0", T1/40/sqL/150,
+               "T1/40/sqL/[2-5]?0"]
     keys: [matrix, k, method, c]
     along: &sizes [150, 200, 250, 300, 400, 500, 600, 700, 800, 900, 1000]
     equals:
@@ -76,6 +103,14 @@ claims:
     precision: 0.005
     published_trials: 1000
     resolution: 0.5
+    unsettled:
+      cause: at k = 40 and γ ≥ 1.25, rare large errors decide the mean, as they do for sqL in Figure 2
+      points: ["40/10*", "40/[2-5]*", "40/1.[2-6]*"]
+    recorded:
+      - cause: >-
+          The published curve jumps by about 0.03 from point to point, four times the standard error of 1000 trials,
+          so it seems to rest on fewer.
+        values: {10/10: -0.5993}
     keys: [k, gamma]
     along: [10000, 1000, 100, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]
     equals:
@@ -216,6 +251,10 @@ claims:
     says: Where leverage is uneven, sqL is better than L for large ℓ.
     where: {matrix: [T3, T1], method: sqL, c: [500, 600, 700, 800, 900, 1000]}
     versus: {where: {method: L}}
+    recorded:
+      - cause: >-
+          At k = 40 the curves cross between ℓ = 500 and 600, as in the paper's Figure 2; "large" starts later.
+        values: {T3/40/500: 0.05238}
   - <<: *less
     id: sqL-falls-faster
     source: Observation (iii)
@@ -233,6 +272,9 @@ claims:
     over: {c: mean}
     versus: {where: {method: dual-set}}
     keys: [matrix, k]
+    recorded:
+      - cause: At k = 40 with uneven leverage, sqL needs several hundred draws to catch up with the dual set.
+        values: {T3/40: 0.05614, T1/40: 0.1713}
   - <<: *less
     id: random-beats-any-dual-set
     says: The same, against the dual set's other choice rules, which the paper leaves open.
@@ -241,6 +283,9 @@ claims:
     over: {c: mean}
     versus: {where: {method: dual-set}}
     keys: [matrix, rule]
+    recorded:
+      - cause: Under these rules the dual set takes more distinct columns, and beats random sampling on GA.
+        values: {GA/margin: 0.03111, GA/next: 0.2396}
   - <<: *less
     id: between-beats-both
     source: Figure 3

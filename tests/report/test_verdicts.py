@@ -23,6 +23,7 @@ def point(folder, values=VALUES, profile="full", **claim):
         ({"equals": 10.32, "precision": 0.1}, "reproduced"),
         ({"equals": 10.5}, "differs"),
         ({"equals": 10.5, "published_trials": 10}, "reproduced"),
+        ({"equals": 10.5, "spread": {"*": 2}}, "reproduced"),
         ({"equals": 10, "resolution": 0.1}, "undecided"),
         ({"equals": 4, "factor": 3}, "reproduced"),
         ({"equals": 3, "factor": 3}, "differs"),
