@@ -197,9 +197,13 @@ class Matrix:
         """The rank-k leverage scores: the squared row norms of V_k, exactly zero for a zero column."""
         return self.memo(("leverage", k), lambda: column_norms2(self.right_basis(k).T) * (self.norms2 > 0))
 
+    def without_image(self, V: Array) -> "Residual":
+        """The part of A outside the span of AV."""
+        return Residual(self, np.linalg.qr(self.dot(V))[0])
+
     def without_top(self, k: int) -> "Residual":
         """A − A_k."""
-        return self.memo(("rest", k), lambda: Residual(self, np.linalg.qr(self.dot(self.right_basis(k)))[0]))
+        return self.memo(("rest", k), lambda: self.without_image(self.right_basis(k)))
 
     def best_error(self, k: int, norm: Norm) -> float:
         """‖A − A_k‖."""

@@ -12,6 +12,7 @@ from cssbench.linalg.search import Search, sparse_product_cost
 from cssbench.linalg.sketches import approximate_top
 from cssbench.methods.base import Choice, selector
 from cssbench.methods.optimal import optimal
+from cssbench.methods.subspace import oblique_pivots
 
 #: Up to this many subsets, the optimum is found in a moment.
 FEW_SUBSETS = 2000
@@ -37,10 +38,10 @@ def auto(A: Matrix, k: int) -> Choice:
         return Choice(Search(A, candidates).grow(k).polish(5).chosen, note)
     empty = Search(A)
     V = approximate_top(empty.A, k, np.random.default_rng(0), power=3)[1]
-    starts: list[Iterable[int]] = [(), pivoted_columns(empty.A, k), pivoted_columns(np.ascontiguousarray(V.T), k)]
+    starts: list[Iterable[int]] = [(), pivoted_columns(empty.A, k), oblique_pivots(empty.A, V)]
     searches = [_grown(empty.fork(), start, k).polish(100) for start in starts]
     best = searches[first_max(-np.array([search.error2() for search in searches]))]
-    return Choice(best.chosen, "chose swap, started from greedy, pivoted QR and Q-DEIM")
+    return Choice(best.chosen, "chose swap, started from greedy, pivoted QR and Osinsky's pivots")
 
 
 def _grown(search: Search, start: Iterable[int], k: int) -> Search:

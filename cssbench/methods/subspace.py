@@ -85,7 +85,12 @@ def volume(A: Matrix, k: int, rng: Rng) -> Indices:
 )
 def osinsky(A: Matrix, k: int) -> Indices:
     """Take the column of least residual per unit of leverage, and update both obliquely."""
-    V, rest = A.right_basis(k), A.without_top(k)
+    return oblique_pivots(A, A.right_basis(k))
+
+
+def oblique_pivots(A: Matrix, V: Array) -> Indices:
+    """Osinsky's pivots for V, which is V_k or an orthonormal approximation of it."""
+    rest = A.without_image(V)
     # The updated residual is rest − XY, which is never formed.
     X, Y = np.zeros((A.shape[0], V.shape[1])), np.zeros(V.T.shape)
     norms2 = rest.norms2.copy()

@@ -39,12 +39,18 @@ def tabulate(results: Results, name: str, table: Table, points: list[Point]) -> 
             title = ", ".join(filter(None, [heading, describe(axes, across)])) or axes["metric"]
             body[tuple(shown(axes.get(axis)) for axis in rows)][title] = text
             headings[title] = None
-    lines = [[*key, *(cells.get(title, "") for title in headings)] for key, cells in body.items()]
+    lines = [[*key, *(body[key].get(title, "") for title in headings)] for key in _nested(list(body))]
     keys = [i for i, title in enumerate(headings) if f"{title},".lower().startswith(f"{table.sort},".lower())]
     if table.sort and keys:  # a heading that an axis splits sorts by its first column
         column = len(rows) + keys[0]
         lines.sort(key=lambda line: float(line[column].partition(" ")[0] or "inf"))
     return Grid(table.title or name, [*rows, *headings], lines)
+
+
+def _nested(keys: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """The keys grouped by their first part, then their second, and otherwise in the order given."""
+    seen: dict[tuple[str, ...], int] = {}
+    return sorted(keys, key=lambda key: [seen.setdefault(key[: i + 1], len(seen)) for i in range(len(key))])
 
 
 def _cells(results: Results, table: Table, column: Column, points: list[Point]) -> Iterator[tuple[Axes, str]]:

@@ -12,7 +12,7 @@ import scipy.sparse as sp
 import textbook as tb
 from scipy.io import loadmat
 
-from cssbench import Evaluator, select
+from cssbench import Evaluator, generate, select
 from cssbench.methods import auto, optimal
 
 pytestmark = pytest.mark.filterwarnings("ignore::cssbench.RankWarning")
@@ -85,6 +85,12 @@ def test_auto_is_no_worse_than_swap_or_pivoting(kind):
     assert "started from" in found.note
     for method in "swap", "pivoted-qr":
         assert at_most(tb.error(A, found.indices), tb.error(A, select(A, 6, method).indices), A)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_auto_is_no_worse_than_osinsky_where_the_spectrum_decays_fast(seed):
+    A = generate("exponential", m=100, n=300, rng=seed)
+    assert at_most(tb.error(A, select(A, 20).indices), tb.error(A, select(A, 20, "osinsky").indices), A)
 
 
 @pytest.mark.parametrize("form", [np.asarray, sp.csr_array])

@@ -53,6 +53,12 @@ def test_a_table_pivots_and_sorts(tmp_path):
     assert tables["ranked"].rows == [["greedy", "2"], ["uniform", "23"]]
 
 
+def test_rows_are_grouped_by_their_first_axis(tmp_path):
+    with stored(tmp_path, SERIES, tables={"t": {"rows": ["k", "method"], "over": {"c": "max"}}}) as results:
+        rows = views(results).tables["t"].rows
+    assert [row[:2] for row in rows] == [["1", "uniform"], ["1", "greedy"], ["2", "uniform"], ["2", "greedy"]]
+
+
 def test_a_gap_in_a_mean_is_said(tmp_path):
     with stored(tmp_path, SERIES, lacking=1, figures=FIGURE, tables={"t": {}}) as results:
         shown = views(results)
