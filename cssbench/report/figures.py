@@ -85,6 +85,12 @@ def _across(results: Results, figure: Figure, keep: list[str]) -> dict[frozenset
     return {key_of(e.axes, ["metric"]): e.value for e in found}
 
 
+def _closest(across: dict[frozenset[Any], float], own: frozenset[Any]) -> float | None:
+    """The value of the setting that shares most axes: one without an option also matches one with it."""
+    keys = [key for key in across if key <= own]
+    return across[max(keys, key=len)] if keys else None
+
+
 def _x(axes: Axes, figure: Figure) -> Any:
     for x in figure.x:
         if (value := axes.get(x.removeprefix("1/"))) is not None:
@@ -114,7 +120,7 @@ def _curves(
         names = list(dict.fromkeys([*figure.series, *(varying(rest) if crowded else []), *mixed]))
         for e in members:
             own = key_of(e.axes)
-            x = _x(e.axes, figure) if across is None else next((x for key, x in across.items() if key <= own), None)
+            x = _x(e.axes, figure) if across is None else _closest(across, own)
             if x is None and across is not None:
                 continue
             label = describe(e.axes, names)

@@ -38,6 +38,13 @@ def test_an_axis_that_a_figure_does_not_place_splits_its_curves(tmp_path):
     assert first.style.colour == second.style.colour and first.style.dashes != second.style.dashes
 
 
+def test_a_metric_along_x_is_that_of_the_same_setting(tmp_path):
+    series = [({"method": "leverage"}, [1, 1]), ({"method": "leverage", "scores": "approximate"}, [2, 2])]
+    with stored(tmp_path, series, figures={"f": {"x": "y", "series": ["method", "scores"]}}) as results:
+        curves = views(results).figures["f"].rows[0][0].curves
+    assert [curve.points for curve in curves] == [[(1, 1, 0)], [(2, 2, 0)]]
+
+
 def test_every_bundled_selector_has_a_style_of_its_own():
     names = [entry.name for entry in selector if entry.function.__module__.startswith("cssbench.")]
     assert len({method_style(name, name) for name in names}) == len(names) == 28
