@@ -74,7 +74,7 @@ def _figure(drawing: Drawing) -> Figure:
     footnote = "; ".join(filter(None, [drawing.footnote, f"not drawn: {lost} off the scale" if lost else ""]))
     handles = {label: Line2D([], [], **_look(curve.style), ms=5) for label, curve in curves.items() if label}
     if any(curve.published for curve in everything):
-        handles["published"] = Line2D([], [], ls="", marker="o", ms=7, mfc="none", mec="#444444")
+        handles["published (open markers)"] = Line2D([], [], ls="", marker="o", ms=7, mfc="none", mec="#444444")
     width = max(3.3 * columns, 6.4)
     across = max(1, min(len(handles), int(width / (0.75 + 0.075 * min(max(map(len, handles), default=0), 45)))))
     legend_rows = math.ceil(len(handles) / across)
