@@ -11,6 +11,9 @@ findings:
     of the lowest admissible index; under two other rules the dual set wins on GA.
   - >-
     We find no gain from a γ between the ends in Figure 3. γ = 2 beats L, and is level with sqL to within 0.01.
+  - >-
+    On T1, the variances of Figures 4 and 5 have the paper's shapes and orderings, but lie up to 0.28 higher on its
+    scale. The paper drew one design, and on T1 the level depends on it.
   - The "squared bias" of Figures 4 and 5 is Monte Carlo noise, the variance over the number of runs.
   - Theorem 1's bound holds in every trial, and is at least 40 times the measured error.
 
