@@ -85,10 +85,12 @@ def _labels(column: np.ndarray) -> tuple[str, ...]:
         return tuple(map(str, column.tolist()))
     cells = column.tolist() if column.dtype == object else list(column)
     try:
-        labels = tuple(map(str.strip, cells))
+        joined = "".join(cells)
     except TypeError:
-        labels = tuple(map(as_text, cells))
-    return tuple(map(unguarded, labels)) if "'" in "".join(labels) else labels
+        joined = "".join(cells := list(map(as_text, cells)))
+    if "'" in joined:
+        return tuple(unguarded(cell.strip()) for cell in cells)
+    return tuple(cells if joined.split(maxsplit=1) == [joined] else map(str.strip, cells))
 
 
 def _is_plainly_text(column: np.ndarray) -> bool:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress, islice
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -38,6 +39,14 @@ class Body:
 
     def place(self, row: int) -> str:
         return f"line {next(islice(self.records(), row, None)).line}"
+
+    @cached_property
+    def is_bare(self) -> bool:
+        """Whether a quick scan rules out spaces and comments, which are slow to look for cell by cell."""
+        if not isinstance(self.entry, Path) or is_gzipped(self.entry):
+            return False
+        with self.entry.open("rb", buffering=0) as file:
+            return not any(b" " in chunk or b"#" in chunk for chunk in iter(lambda: file.read(2**18), b""))
 
 
 def parse_columns(
@@ -89,7 +98,7 @@ def _parse(source: Path | IO[bytes], body: Body, **options: Any) -> "pd.DataFram
             decimal=body.decimal,
             header=None,
             compression=None,
-            skipinitialspace=True,
+            skipinitialspace=not body.is_bare,
             keep_default_na=False,
             na_values=MISSING,
             dtype=dict.fromkeys(body.verbatim, str) or None,
@@ -117,7 +126,7 @@ def _is_clean(frame: "pd.DataFrame", body: Body, preamble: str) -> bool:
     first, last = frame[0], frame[body.width - 1]
     if last.hasnans and (frame[last.isna()].isna().all(axis=1).any() or not _is_full(frame, body, preamble)):
         return False
-    if first.dtype.kind in "biuf":
+    if first.dtype.kind in "biuf" or body.is_bare:
         return True
     first = first.astype(str)
     return not any(map(is_comment, first[first.str.contains("#", regex=False, na=False)]))

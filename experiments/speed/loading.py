@@ -31,7 +31,7 @@ def write_csv(path: Path, columns: int, labelled: bool) -> None:
 def compare_csv(path: Path, columns: int, labelled: bool) -> None:
     write_csv(path, columns, labelled)
     theirs, ours = [], []
-    for _ in range(3):
+    for _ in range(7):
         theirs.append(seconds(lambda: pd.read_csv(path), repeats=1))
         ours.append(seconds(lambda: load(path), repeats=1))
     what = f"100 MB CSV of {columns:,} columns{' and row names' if labelled else ''}"
