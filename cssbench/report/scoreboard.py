@@ -31,13 +31,16 @@ def differences(points: list[Point]) -> list[Grid]:
     groups = defaultdict(list)
     for point in points:
         if point.verdict == "differs" or point.fails:
-            groups[f"FAILS: {point.note}" if point.fails else f"Differs: {point.note}"].append(point)
+            groups["FAILS" if point.fails else "Differs", point.note].append(point)
+
+    def sources(own: list[Point]) -> str:
+        return "; ".join(dict.fromkeys(point.claim.source for point in own))
 
     def row(point: Point) -> list[str]:
         numbers = (point.measured, point.tolerance if point.low == point.high else None)
         return [point.id, point.statement, *("" if x is None else f"{x:.4g}" for x in numbers)]
 
     return [
-        Grid(cause, ["point", "published", "measured", "tolerance"], list(map(row, own)))
-        for cause, own in groups.items()
+        Grid(f"{word} ({sources(own)}): {note}", ["point", "published", "measured", "tolerance"], list(map(row, own)))
+        for (word, note), own in groups.items()
     ]
