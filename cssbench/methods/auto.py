@@ -38,7 +38,7 @@ def auto(A: Matrix, k: int) -> Choice:
         return Choice(Search(A, candidates).grow(k).polish(5).chosen, note)
     empty = Search(A)
     V = approximate_top(empty.A, k, np.random.default_rng(0), power=3)[1]
-    starts: list[Iterable[int]] = [(), pivoted_columns(empty.A, k), oblique_pivots(empty.A, V)]
+    starts: list[Iterable[int]] = [(), pivoted_columns(empty.A, k), oblique_pivots(V, empty.A.without_image(V))]
     searches = [_grown(empty.fork(), start, k).polish(100) for start in starts]
     best = searches[first_max(-np.array([search.error2() for search in searches]))]
     return Choice(best.chosen, "chose swap, started from greedy, pivoted QR and Osinsky's pivots")

@@ -85,14 +85,13 @@ def volume(A: Matrix, k: int, rng: Rng) -> Indices:
 )
 def osinsky(A: Matrix, k: int) -> Indices:
     """Take the column of least residual per unit of leverage, and update both obliquely."""
-    return oblique_pivots(A, A.right_basis(k))
+    return oblique_pivots(A.right_basis(k), A.without_top(k))
 
 
-def oblique_pivots(A: Matrix, V: Array) -> Indices:
-    """Osinsky's pivots for V, which is V_k or an orthonormal approximation of it."""
-    rest = A.without_image(V)
+def oblique_pivots(V: Array, rest: Matrix) -> Indices:
+    """Osinsky's pivots for V, which is V_k or an orthonormal approximation of it, and the part of A that it leaves."""
     # The updated residual is rest − XY, which is never formed.
-    X, Y = np.zeros((A.shape[0], V.shape[1])), np.zeros(V.T.shape)
+    X, Y = np.zeros((rest.shape[0], V.shape[1])), np.zeros(V.T.shape)
     norms2 = rest.norms2.copy()
 
     def pivot(qr: GrowingQR) -> int:
@@ -102,7 +101,7 @@ def oblique_pivots(A: Matrix, V: Array) -> Indices:
             norms2[:] = np.maximum(norms2 - 2 * y * (rest.tdot(x) - (x @ X) @ Y) + (x @ x) * y**2, 0.0)
             X[:, i], Y[i] = x, y
         # Rounding level in the numerator lets leverage decide among columns with no residual.
-        costs = (norms2 + A.cutoff**2 * A.origin.total) / np.maximum(qr.norms2, NOISE)
+        costs = (norms2 + rest.cutoff**2 * rest.origin.total) / np.maximum(qr.norms2, NOISE)
         return first_max(np.where(qr.norms2 > NOISE, -costs, -np.inf))
 
     return _deflate(V, pivot)
