@@ -87,10 +87,11 @@ def _labels(column: np.ndarray) -> tuple[str, ...]:
     try:
         joined = "".join(cells)
     except TypeError:
-        joined = "".join(cells := list(map(as_text, cells)))
-    if "'" in joined:
-        return tuple(unguarded(cell.strip()) for cell in cells)
-    return tuple(cells if joined.split(maxsplit=1) == [joined] else map(str.strip, cells))
+        cells = list(map(as_text, cells))
+        joined = "".join(cells)
+    if joined.split(maxsplit=1) != [joined]:  # there is white space somewhere
+        cells = list(map(str.strip, cells))
+    return tuple(map(unguarded, cells) if "'" in joined else cells)
 
 
 def _is_plainly_text(column: np.ndarray) -> bool:
