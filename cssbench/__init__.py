@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from cssbench.data import Table, load, save
     from cssbench.linalg.matrix import Matrix
     from cssbench.matrices import generate, generator
-    from cssbench.methods import selector
     from cssbench.methods.cur import CUR, cur
-    from cssbench.methods.least_squares import Fit, lstsq
+    from cssbench.methods.least_squares.fit import Fit, lstsq
+    from cssbench.methods.selectors import selector
     from cssbench.metrics.evaluator import Evaluator
     from cssbench.selection import Selection, select
 
@@ -26,9 +26,9 @@ _HOMES = {
     "data": ["Table", "load", "save"],
     "linalg.matrix": ["Matrix"],
     "matrices": ["generate", "generator"],
-    "methods": ["selector"],
+    "methods.selectors": ["selector"],
     "methods.cur": ["CUR", "cur"],
-    "methods.least_squares": ["Fit", "lstsq"],
+    "methods.least_squares.fit": ["Fit", "lstsq"],
     "metrics.evaluator": ["Evaluator"],
     "selection": ["Selection", "select"],
     "sklearn": ["ColumnSubsetSelector"],

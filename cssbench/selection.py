@@ -12,7 +12,7 @@ import numpy as np
 from cssbench.errors import InputError, RankWarning, unknown
 from cssbench.linalg.basics import Array, Indices, Seed
 from cssbench.linalg.checks import as_count, as_indices, as_rng
-from cssbench.methods import choose, selector
+from cssbench.methods.selectors import choose, selector
 from cssbench.metrics.evaluator import FLOOR, Evaluator
 
 

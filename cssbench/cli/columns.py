@@ -10,6 +10,7 @@ import click
 from cssbench.cli.shared import file_options, given, load_plugins, out_option, plugin_option, say
 from cssbench.cli.studies import is_complete
 from cssbench.errors import InputError
+from cssbench.literals import literal
 
 if TYPE_CHECKING:
     from cssbench.selection import Selection
@@ -107,14 +108,11 @@ def _require_new(path: Path | None, suffixes: list[str]) -> None:
 
 
 def _value(option: str, text: str | None) -> Any:
-    """A value of the command line, read as a config would read it."""
-    from cssbench.runner.document import parse
-
-    return None if text is None else parse(text, option).data
+    return None if text is None else literal(text, option)
 
 
 def _method_options(method: str, settings: tuple[str, ...]) -> dict[str, Any]:
-    from cssbench.methods import selector
+    from cssbench.methods.selectors import selector
 
     entry = selector[method]
     pairs = [setting.partition("=") for setting in settings]
@@ -175,9 +173,9 @@ def compare(
     from cssbench.report.artifacts import json_lines, views, write_views
     from cssbench.report.results import open_results
     from cssbench.runner import executors
-    from cssbench.runner.plan import make_plan
     from cssbench.runner.run import check_files, run_plan
-    from cssbench.runner.store import store_path
+    from cssbench.store import store_path
+    from cssbench.study.plan import make_plan
 
     load_plugins(plugins)
     # -k takes one value, and the rest land beside the file.

@@ -11,15 +11,15 @@ def data(names: tuple[str, ...], download: bool) -> None:
 
     They live in the folder that CSSBENCH_DATA names, or else in your cache folder.
     """
-    from cssbench.data import storage
+    from cssbench.data.catalogue import fetching
 
     if download and not names:
         raise click.UsageError("name the data sets to download; cssbench data lists them")
     if not names:
         _list_all()
-    for dataset in [storage.lookup(name) for name in names]:
+    for dataset in [fetching.lookup(name) for name in names]:
         if download:
-            storage.download(dataset.name)
+            fetching.download(dataset.name)
         _show(dataset.name)
 
 

@@ -20,8 +20,8 @@ KINDS = ("methods", "generators", "metrics", "tasks", "configs")
 def list_(kind: str | None, markdown: bool, plugins: tuple[str, ...]) -> None:
     """Show what is available. With a kind, show its options, citations and guarantees too."""
     from cssbench.matrices import generator
-    from cssbench.runner.config import bundled_configs, load_study
-    from cssbench.runner.tasks import VOCABULARY, task
+    from cssbench.study.loading import bundled_configs, load_study
+    from cssbench.study.tasks import VOCABULARY, task
 
     load_plugins(plugins)
     groups = [("methods", f" of the task {name}", words.methods) for name, words in VOCABULARY.items()]

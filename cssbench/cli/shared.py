@@ -17,7 +17,7 @@ plugin_option = click.option(
 
 
 def load_plugins(files: tuple[str, ...]) -> None:
-    from cssbench.runner.code import load_plugin
+    from cssbench.study.versions import load_plugin
 
     for file in files:
         load_plugin(Path(file).resolve())

@@ -41,7 +41,7 @@ def run(
     dry_run: bool,
 ) -> None:
     """Run the trials that are missing. CONFIG is a path or a bundled name."""
-    from cssbench.runner.config import find_config, load_study
+    from cssbench.study.loading import find_config, load_study
 
     if jobs == 0 or not -1 <= jobs <= MAX_JOBS:
         raise InputError(f"-j must be from 1 to {MAX_JOBS:,}, or -1 for one worker on each core")
@@ -56,9 +56,9 @@ def run(
 
     from cssbench.report.views import check_views
     from cssbench.runner import executors
-    from cssbench.runner.plan import make_plan
     from cssbench.runner.run import check_files, run_plan, tally
-    from cssbench.runner.store import store_path
+    from cssbench.store import store_path
+    from cssbench.study.plan import make_plan
 
     plans = [make_plan(study) for study in studies]
     for plan in plans:
@@ -105,8 +105,8 @@ def is_complete(results: "Results") -> bool:
 def _opened(names: tuple[str, ...], out: Path) -> Iterator[tuple[Path, str | None]]:
     """The store of each name, or every store; with the config's path where the name is one."""
     from cssbench.report.results import find_store, stored_runs
-    from cssbench.runner.config import load_study
-    from cssbench.runner.store import store_path
+    from cssbench.store import store_path
+    from cssbench.study.loading import load_study
 
     for name in names:
         is_config = Path(name).is_file() and not store_path(out, name).exists()
@@ -117,8 +117,8 @@ def _opened(names: tuple[str, ...], out: Path) -> Iterator[tuple[Path, str | Non
 def _with_views_of(results: "Results", config: str) -> "Results":
     """The stored results, with the figures and tables that the config file declares now."""
     from cssbench.report.views import check_views
-    from cssbench.runner.config import load_study
-    from cssbench.runner.plan import make_plan
+    from cssbench.study.loading import load_study
+    from cssbench.study.plan import make_plan
 
     study = load_study(Path(config), full=results.profile == "full")
     check_views(make_plan(study))

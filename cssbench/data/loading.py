@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 from scipy import sparse
 
-from cssbench.data.formats import blaming, detect
+from cssbench.data.formats.detection import blaming, detect
 from cssbench.data.gaps import without_gaps
 from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed, require_dense
 from cssbench.errors import InputError, unknown

@@ -12,7 +12,7 @@ from typing import IO
 import numpy as np
 from scipy import sparse
 
-from cssbench.data.formats import blaming
+from cssbench.data.formats.detection import blaming
 from cssbench.data.table import Table, require_dense
 from cssbench.errors import InputError, require_extra
 from cssbench.text import spreadsheet_text

@@ -9,7 +9,7 @@ import numpy as np
 
 from cssbench.linalg.basics import Norm
 from cssbench.linalg.matrix import Matrix
-from cssbench.methods.base import Choice
+from cssbench.methods.selectors.base import Choice
 from cssbench.metrics.evaluator import Evaluator, error_ratio
 from cssbench.registry import Entry, Registry
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from cssbench.linalg.basics import Array, svd
 from cssbench.linalg.matrix import Matrix
-from cssbench.methods.regression import Attempt, row_scores
+from cssbench.methods.least_squares.solvers import Attempt, row_scores
 from cssbench.registry import Registry
 
 metric = Registry("metric", fixed=1)

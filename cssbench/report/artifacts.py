@@ -12,7 +12,7 @@ from cssbench.report.grid import Grid
 from cssbench.report.results import Results
 from cssbench.report.tables import summary, tabulate
 from cssbench.report.verdicts import Point, all_points, judged
-from cssbench.runner.code import digest
+from cssbench.study.versions import digest
 from cssbench.text import file_name
 
 _MANIFEST = ".written"

@@ -9,7 +9,7 @@ from cssbench.report.query import Estimate, estimates, key_of, varying
 from cssbench.report.results import Axes, Results, shown
 from cssbench.report.styles import Style, method_style, nth_style
 from cssbench.report.verdicts import Point
-from cssbench.runner.schema import Figure, Measure, Query
+from cssbench.study.config_keys import Figure, Measure, Query
 
 MAX_PANELS, MAX_CURVES = 48, 60
 

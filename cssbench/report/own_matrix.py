@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from cssbench.methods import selector
+from cssbench.methods.selectors import selector
 from cssbench.report.drawing import Curve, Drawing, Panel
 from cssbench.report.grid import Grid
 from cssbench.report.query import estimates
 from cssbench.report.results import Results
 from cssbench.report.styles import Style, method_style
-from cssbench.runner.config import Study
-from cssbench.runner.document import Document
-from cssbench.runner.schema import Config, Query
 from cssbench.selection import Selection
+from cssbench.study.config_keys import Config, Query
+from cssbench.study.document import Document
+from cssbench.study.loading import Study
 
 #: Left out of a comparison unless named: slow on large matrices, or made to take more than k columns.
 SPECIALISED = "optimal high-rrqr volume adaptive dual-set dual-set-frobenius near-optimal optimized mixed".split()  # noqa: SIM905

@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from cssbench.errors import InputError
 from cssbench.report.results import shown
-from cssbench.runner.document import read_document
-from cssbench.runner.schema import Lower, Many, Query, Section
+from cssbench.study.config_keys import Lower, Many, Query, Section
+from cssbench.study.document import read_document
 
 Size = Annotated[float, Field(ge=0)]
 

@@ -16,7 +16,7 @@ import numpy as np
 from cssbench.errors import InputError
 from cssbench.linalg.basics import Array, Indices
 from cssbench.report.results import Axes, Results, Stored, axis_names, shown
-from cssbench.runner.schema import Measure, Query, Reducer
+from cssbench.study.config_keys import Measure, Query, Reducer
 
 REPLICATES = 400
 

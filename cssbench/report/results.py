@@ -12,11 +12,11 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from cssbench import store
 from cssbench.errors import InputError, unknown
 from cssbench.linalg.basics import Array
-from cssbench.runner import store
-from cssbench.runner.config import BUNDLED, published_beside
-from cssbench.runner.schema import Config
+from cssbench.study.config_keys import Config
+from cssbench.study.loading import BUNDLED, published_beside
 from cssbench.text import spreadsheet_text
 
 Axes = dict[str, Any]

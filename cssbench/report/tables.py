@@ -10,7 +10,7 @@ from cssbench.report.grid import Grid
 from cssbench.report.query import Estimate, estimates, key_of, varying
 from cssbench.report.results import Axes, Results, axis_names, in_fixed_order, shown
 from cssbench.report.verdicts import Point
-from cssbench.runner.schema import Column, Query, Table
+from cssbench.study.config_keys import Column, Query, Table
 
 #: The summary that a run prints lists an experiment's settings up to this many.
 FEW_SETTINGS = 24

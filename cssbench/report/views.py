@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from cssbench.errors import unknown
 from cssbench.report.published import Published
 from cssbench.report.query import spelled
-from cssbench.runner.config import BUNDLED
-from cssbench.runner.document import Document, Place, read_document
-from cssbench.runner.plan import Plan
-from cssbench.runner.schema import Figure, Query, Table
+from cssbench.study.config_keys import Figure, Query, Table
+from cssbench.study.document import Document, Place, read_document
+from cssbench.study.loading import BUNDLED
+from cssbench.study.plan import Plan
 
 
 def check_views(plan: Plan) -> None:

@@ -1,1 +1,1 @@
-"""From a config to stored trials: config → plan → batches → workers → store."""
+"""How a plan runs: batches, workers and executors."""

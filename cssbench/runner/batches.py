@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cssbench.runner.trials import Cell
+from cssbench.study.trials import Cell
 
 #: A batch is filled to about this many seconds, and never holds more trials than that.
 TARGET_SECONDS = 0.5

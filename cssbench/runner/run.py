@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from cssbench import store
 from cssbench.linalg.checks import as_count
-from cssbench.runner import store
 from cssbench.runner.batches import Batcher
 from cssbench.runner.executors import Executor
-from cssbench.runner.plan import Plan, Setting
 from cssbench.runner.provenance import provenance
+from cssbench.study.plan import Plan, Setting
 
 
 @dataclass(frozen=True)

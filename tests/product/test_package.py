@@ -11,12 +11,12 @@ import pytest
 
 LAYERS = [
     {"errors", "text"},
-    {"registry", "linalg"},
+    {"registry", "linalg", "literals", "store"},
     {"matrices", "data", "methods"},
     {"metrics"},
     {"selection"},
-    {"conformance", "sklearn", "runner"},
-    {"report"},
+    {"conformance", "sklearn", "study"},
+    {"runner", "report"},
     {"cli", "__init__"},
     {"__main__"},
 ]
@@ -28,13 +28,19 @@ def sources(root):
         yield path.relative_to(root / "cssbench").parts[0].removesuffix(".py"), path, ast.parse(path.read_text("utf-8"))
 
 
+def imported(node):
+    prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+    return [prefix + alias.name for alias in node.names] if isinstance(node, ast.Import | ast.ImportFrom) else []
+
+
 def test_imports_run_one_way(root):
     level = {part: i for i, layer in enumerate(LAYERS) for part in layer}
     for part, path, tree in sources(root):
         for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("cssbench."):
-                other = node.module.split(".")[1]
-                assert other == part or level[other] < level[part], f"{path} imports {node.module}"
+            for name in imported(node):
+                package, other, *_ = f"{name}.".split(".")
+                if package == "cssbench" and other in level:
+                    assert other == part or level[other] < level[part], f"{path} imports {name}"
 
 
 def test_the_engine_knows_no_paper_by_name(root):

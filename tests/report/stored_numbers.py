@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import yaml
 
+from cssbench import store
 from cssbench.report.results import open_results
-from cssbench.runner import store
 from cssbench.runner.batches import Row
 
 

@@ -4,7 +4,7 @@ from scipy import stats
 from stored_numbers import stored
 
 from cssbench.report.query import estimates
-from cssbench.runner.schema import Query
+from cssbench.study.config_keys import Query
 
 
 def evaluate(folder, series, **query):

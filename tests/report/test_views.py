@@ -4,7 +4,7 @@ import io
 import pytest
 from stored_numbers import stored
 
-from cssbench.methods import selector
+from cssbench.methods.selectors import selector
 from cssbench.report.artifacts import views, write_views
 from cssbench.report.drawing import render
 from cssbench.report.grid import Grid

@@ -13,8 +13,8 @@ from click.testing import CliRunner
 
 from cssbench.cli import main
 from cssbench.matrices import generator
-from cssbench.methods import selector
-from cssbench.runner import code as plugins
+from cssbench.methods.selectors import selector
+from cssbench.study import versions as plugins
 
 PROBE = """
     import os

@@ -6,9 +6,9 @@ import os
 import pytest
 
 from cssbench.errors import InputError
-from cssbench.runner.config import load_study
-from cssbench.runner.document import parse
-from cssbench.runner.plan import make_plan
+from cssbench.study.document import parse
+from cssbench.study.loading import load_study
+from cssbench.study.plan import make_plan
 
 
 def planned(path, **how):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from cssbench.errors import InputError
-from cssbench.runner.trials import Source, contents_digest
 from cssbench.runner.worker import Builder
+from cssbench.study.trials import Source, contents_digest
 
 # With k = 1, the error tells which column of this matrix was taken.
 DIAGONAL = """

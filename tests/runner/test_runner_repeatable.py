@@ -4,11 +4,11 @@ import signal
 
 import pytest
 
-from cssbench.methods import selector
+from cssbench.methods.selectors import selector
 from cssbench.runner.batches import Batcher, Row
-from cssbench.runner.config import load_study
-from cssbench.runner.plan import make_plan
 from cssbench.runner.run import _missing
+from cssbench.study.loading import load_study
+from cssbench.study.plan import make_plan
 
 MATRICES = ["{generator: t3, m: 8, n: 12}", "{generator: logdist, n: 10}"]
 METHODS = ["leverage", "{method: optimized, gamma: [1, 2]}", "two-stage", "greedy"]

@@ -1,0 +1,118 @@
+"""Which reader a path needs, and which files it will read."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from cssbench.data.archives import find, neighbours, plain_name
+from cssbench.data.formats.delimited import read_delimited
+from cssbench.data.formats.hgdp import MAP, REPORT, read_hgdp
+from cssbench.data.formats.market import read_market
+from cssbench.data.formats.matlab import read_matlab
+from cssbench.data.formats.npy import read_npy, read_npz
+from cssbench.data.formats.parquet import read_parquet
+from cssbench.data.formats.plink import plink_files, read_plink
+from cssbench.data.formats.sheets import read_spreadsheet
+from cssbench.data.formats.techtc import FEATURES, VECTORS, read_techtc
+from cssbench.data.table import Reading, listed
+from cssbench.errors import InputError
+
+
+@dataclass(frozen=True)
+class Format:
+    """A reader, whose keywords are the options that apply, and the names of the files it needs together."""
+
+    name: str
+    read: Callable[..., Reading]
+    parts: tuple[str, ...] = ()
+
+    @property
+    def options(self) -> list[str]:
+        return list(inspect.signature(self.read).parameters)[1:]
+
+
+TEXT = Format("delimited text", read_delimited)
+MARKET = Format("a Matrix Market file", read_market)
+PLINK = Format("a PLINK file", read_plink)
+BUNDLES = (
+    Format("HGDP data", read_hgdp, (REPORT, MAP)),
+    Format("TechTC data", read_techtc, (VECTORS, FEATURES)),
+)
+BY_SUFFIX = {
+    ".npy": Format("an npy file", read_npy),
+    ".npz": Format("an npz file", read_npz),
+    ".mat": Format("a MATLAB file", read_matlab),
+    ".bed": PLINK,
+    **dict.fromkeys((".mtx", ".mm"), MARKET),
+    **dict.fromkeys((".parquet", ".pq"), Format("a Parquet file", read_parquet)),
+    **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods"), Format("a spreadsheet", read_spreadsheet)),
+}
+
+
+@contextmanager
+def blaming(path: Path, action: str) -> Iterator[None]:
+    """Turn any failure into one line that starts with the path. Parsers raise all kinds of errors."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(" ".join(f"{path}: {error}".splitlines())) from None
+    except Exception as error:
+        cause = getattr(error, "strerror", None) or str(error).strip() or type(error).__name__
+        raise InputError(" ".join(f"{path}: cannot {action} ({cause[:200]})".splitlines())) from error
+
+
+def detect(path: Path) -> Format:
+    """The format of a file by its name, and of a folder or a zip archive by the names in it."""
+    if not path.exists():
+        raise InputError("no such file or folder")
+    if not path.is_dir() and not path.is_file():
+        raise InputError("this is a pipe or a device; save its contents in a file first")
+    if path.is_file():
+        with path.open("rb") as file:
+            if not file.read(1):
+                raise InputError("the file is empty")
+    is_container = path.is_dir() or path.suffix.lower() == ".zip"
+    names = [plain_name(entry) for entry in (neighbours(path) if is_container else [path])]
+    for bundle in BUNDLES:
+        if any(part.lower() in names for part in bundle.parts):
+            return bundle
+    if path.is_dir() or len(names) != 1:
+        holds = f"it holds {listed(names)}, " if names else ""
+        raise InputError(f"{holds}not HGDP's {REPORT} or TechTC's {VECTORS}; name one unpacked data file")
+
+    suffix = Path(names[0]).suffix
+    if suffix in (".bim", ".fam"):
+        raise InputError("this is a part of a PLINK data set; name its .bed file")
+    found = BY_SUFFIX.get(suffix, TEXT)
+    if found is not TEXT and (is_container or (found is not MARKET and path.suffix.lower() == ".gz")):
+        raise InputError(f"{found.name} must be unpacked first")
+    return found
+
+
+def source_files(path: str | Path) -> list[Path]:
+    """List every file whose contents decide what ``load(path)`` returns.
+
+    Parameters
+    ----------
+    path : str or Path
+        A file or a folder, as for `load`.
+
+    Returns
+    -------
+    list of Path
+        In sorted order.
+
+    Raises
+    ------
+    InputError
+        If the path, or a file that must come with it, is missing.
+    """
+    path = Path(path).expanduser()
+    with blaming(path, "be opened"):
+        found = detect(path)
+        if found is PLINK:
+            return sorted(plink_files(path))
+        parts = [find(path, name) for name in found.parts]
+        return sorted(part for part in parts if isinstance(part, Path)) or [path]

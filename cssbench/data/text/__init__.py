@@ -1,0 +1,1 @@
+"""From characters to a table: the dialect, the layout, the cells and the columns."""

@@ -1,0 +1,165 @@
+"""The rows of a delimited file as columns. pandas parses them, and what it would hide is checked."""
+
+import io
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress, islice
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+import numpy as np
+
+from cssbench.data.archives import Entry, is_gzipped, open_bytes
+from cssbench.data.text.cells import MISSING
+from cssbench.data.text.dialect import SPACES, Record, count_fields, is_comment, records, split
+from cssbench.data.text.layout import ragged
+from cssbench.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Body:
+    """The rows of data: the records of a file from number ``start`` on."""
+
+    entry: Entry
+    encoding: str
+    delimiter: str
+    decimal: str
+    start: int
+    width: int
+    verbatim: Sequence[int]  # the columns with labels such as 007, which pandas must not parse
+
+    def records(self, skipped: list[Record] | None = None) -> Iterator[Record]:
+        return islice(records(self.entry, self.encoding, skipped), self.start, None)
+
+    def place(self, row: int) -> str:
+        return f"line {next(islice(self.records(), row, None)).line}"
+
+    @cached_property
+    def is_bare(self) -> bool:
+        """Whether a quick scan rules out spaces and comments, which are slow to look for cell by cell."""
+        if not isinstance(self.entry, Path) or is_gzipped(self.entry):
+            return False
+        with self.entry.open("rb", buffering=0) as file:
+            return not any(b" " in chunk or b"#" in chunk for chunk in iter(lambda: file.read(2**18), b""))
+
+
+def parse_columns(
+    body: Body, first_line: int, above: Sequence[Record], labels: Sequence[int]
+) -> tuple[list[np.ndarray], list[Record]]:
+    """The columns, and the comments and empty rows that had to be taken out first.
+
+    ``above`` holds the lines before ``first_line``, and the columns ``labels`` may hold row names.
+    """
+    has_line_breaks = any("\n" in text[:-1] or text.count('"') % 2 for _, text in above)
+    frame = None if has_line_breaks else _parse_file(body, first_line)
+    skipped: list[Record] = []
+    if frame is None or not _is_clean(frame, body, "".join(text for _, text in above)):
+        texts = _checked_texts(body, skipped)
+        if frame is None or len(frame) != len(texts):
+            frame = _parse(io.BytesIO("\n".join(texts).encode()), body, encoding="utf-8")
+        if len(frame) != len(texts):
+            raise InputError("the quotes do not pair up, so the rows cannot be told apart")
+
+    columns = [column.to_numpy() for _, column in islice(frame.items(), body.width)]
+    for j in labels:
+        if frame[j].hasnans:  # a label such as NA is not a missing value
+            columns[j] = _as_written(columns[j], frame[j].isna().to_numpy(), j, body)
+    return columns, skipped
+
+
+def binary(line: int) -> InputError:
+    return InputError(f"line {line} has binary data: it is not text, nor named like another format")
+
+
+def _refuse_zero_bytes(entry: Entry, encoding: str) -> None:
+    with open_bytes(entry) as stream, io.TextIOWrapper(stream, encoding) as file:
+        for number, text in enumerate(file, start=1):
+            if "\0" in text:
+                raise binary(number)
+
+
+def _parse(source: Path | IO[bytes], body: Body, **options: Any) -> "pd.DataFrame":
+    import pandas as pd
+
+    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
+        _refuse_zero_bytes(body.entry, body.encoding)  # its parser ends a cell there without a word
+        options["float_precision"] = "round_trip"  # and by default does not round correctly
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # mixed columns are judged cell by cell
+        return pd.read_csv(
+            source,
+            sep=r"\s+" if body.delimiter == SPACES else body.delimiter,
+            decimal=body.decimal,
+            header=None,
+            compression=None,
+            skipinitialspace=not body.is_bare,
+            keep_default_na=False,
+            na_values=MISSING,
+            dtype=dict.fromkeys(body.verbatim, str) or None,
+            **options,
+        )
+
+
+def _parse_file(body: Body, first_line: int) -> "pd.DataFrame | None":
+    """Hand the file to pandas as it is, which is fastest. None if its rows are too irregular for that."""
+    import pandas as pd
+
+    options = {"encoding": body.encoding, "skiprows": first_line - 1}
+    with suppress(pd.errors.ParserError, pd.errors.EmptyDataError):
+        if isinstance(body.entry, Path) and not is_gzipped(body.entry):
+            return _parse(body.entry.absolute(), body, **options)
+        with open_bytes(body.entry) as stream:
+            return _parse(stream, body, **options)
+    return None
+
+
+def _is_clean(frame: "pd.DataFrame", body: Body, preamble: str) -> bool:
+    """Whether no row can have been a comment, empty, too long, or so short that pandas padded it."""
+    if frame.shape[1] < body.width or frame.iloc[:, body.width :].notna().any(axis=None):
+        return False
+    first, last = frame[0], frame[body.width - 1]
+    if last.hasnans and (frame[last.isna()].isna().all(axis=1).any() or not _is_full(frame, body, preamble)):
+        return False
+    if first.dtype.kind in "biuf" or body.is_bare:
+        return True
+    first = first.astype(str)
+    return not any(map(is_comment, first[first.str.contains("#", regex=False, na=False)]))
+
+
+def _is_full(frame: "pd.DataFrame", body: Body, preamble: str) -> bool:
+    """Whether the file has just the separators that full rows need, and no quotes that could hide any."""
+    if body.delimiter == SPACES or not body.encoding.startswith(("utf-8", "cp1252")):
+        return False
+    marks = {body.delimiter: len(frame) * (frame.shape[1] - 1), '"': 0}
+    with open_bytes(body.entry) as stream:
+        while chunk := stream.read(2**18):
+            for mark in marks:
+                marks[mark] -= int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord(mark)))
+    return all(count + preamble.count(mark) == 0 for mark, count in marks.items())
+
+
+def _as_written(column: np.ndarray, lost: np.ndarray, j: int, body: Body) -> np.ndarray:
+    """Column ``j``, with the file's own text in the ``lost`` cells."""
+    column = column.astype(object)
+    column[lost] = [split(text, body.delimiter)[j] for _, text in compress(body.records(), lost)]
+    return column
+
+
+def _checked_texts(body: Body, skipped: list[Record]) -> list[str]:
+    """The records, each with as many fields as the table has; trailing separators are cut off."""
+    texts = []
+    for line, text in body.records(skipped):
+        count = count_fields(text, body.delimiter)
+        if count != body.width:
+            fields = split(text, body.delimiter)
+            if len(fields) < body.width or any(fields[body.width :]):
+                raise ragged(f"line {line}", len(fields), body.width)
+            text = text.rsplit(body.delimiter, len(fields) - body.width)[0]
+        texts.append(text)
+    return texts

@@ -1,0 +1,1 @@
+"""Least squares on a sample or a sketch of the rows."""

@@ -1,0 +1,1 @@
+"""What to run: a config, its keys and grids, the plan, and what one trial is."""

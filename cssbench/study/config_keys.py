@@ -1,0 +1,162 @@
+"""The keys of a config. Names of methods, options and axes are checked later, against the plan."""
+
+from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from cssbench.errors import InputError, unknown
+from cssbench.study.document import Document
+
+T = TypeVar("T")
+
+
+def listed(value: Any) -> list[Any]:
+    """A list as it is, and a lone value as a list of one."""
+    return value if isinstance(value, list) else [value]
+
+
+def lower_keys(data: Any) -> Any:
+    return {str(key).lower(): value for key, value in data.items()} if isinstance(data, dict) else data
+
+
+def _lower(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+def _no_truth_value(value: Any) -> Any:
+    return str(value) if isinstance(value, bool) else value
+
+
+Many: TypeAlias = Annotated[list[T], BeforeValidator(listed)]
+Lower: TypeAlias = Annotated[T, BeforeValidator(_lower)]
+Keyed: TypeAlias = Annotated[dict[str, T], BeforeValidator(lower_keys)]
+Natural: TypeAlias = Annotated[int, Field(ge=0), BeforeValidator(_no_truth_value)]
+Reducer: TypeAlias = Literal["min", "max", "mean", "median", "sum", "slope", "argmin", "count-below-1"]
+Stat: TypeAlias = Literal["mean", "log-mean", "mean-log", "median", "quantile", "min", "max", "std"]
+
+
+class UnknownKey(InputError):
+    def __init__(self, key: str, known: Any) -> None:
+        super().__init__(*unknown("key", key, known).args)
+        self.key = key
+
+
+class Section(BaseModel):
+    """A mapping with fixed keys, in any letter case."""
+
+    model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        data = lower_keys(data)
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                raise UnknownKey(key, cls.model_fields)
+        return data
+
+    @classmethod
+    def read(cls, document: Document) -> Self:
+        """The document as this section, or the first thing wrong with it and its line."""
+        try:
+            return cls.model_validate(document.data)
+        except ValidationError as errors:
+            error = errors.errors()[0]
+        place, cause = error["loc"], error.get("ctx", {}).get("error")
+        if cause is not None:
+            raise document.error((*place, getattr(cause, "key", "")), cause)
+        key = next((part for part in reversed(place) if isinstance(part, str)), "the config")
+        if error["type"] == "missing":
+            raise document.error(place, f"the key {key} is missing")
+        reason = "should hold keys and values" if error["type"] in ("model_type", "dict_type") else error["msg"]
+        reason = "should not be empty" if error["type"].endswith("too_short") else reason
+        reason = "should" + (reason.partition("should")[2] or " be a smaller whole number")
+        raise document.error(place, f"{key} {reason}, not {str(error['input'])[:60]!r}")
+
+
+class _Forgiving(Section):
+    """A section where a key with nothing under it, such as ``figures:``, is empty if it may be."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        may_be_empty = {key for key, field in cls.model_fields.items() if field.default in ("", [], {})}
+        return {key: value for key, value in data.items() if value is not None or key.lower() not in may_be_empty}
+
+
+class Experiment(_Forgiving):
+    task: str = "select"
+    matrices: Annotated[Many[Any], Field(min_length=1)]
+    methods: Many[Any] = []
+    grid: Keyed[Any] = {}
+    metrics: Many[str] = []
+    redraw: bool = False
+    timed: bool = False
+    trials: Natural = 1
+    full: Keyed[Any] = {}
+
+
+class Measure(Section):
+    """A statistic of a metric, for each combination of the axes that are not fixed or reduced."""
+
+    experiment: Many[str] = []
+    y: Many[Lower[str]] = []
+    where: Keyed[Many[Any]] = {}
+    stat: Lower[Stat] = "mean"
+    quantile: Annotated[float, Field(ge=0, le=1)] = 0.5
+    over: Keyed[Reducer] = {}
+
+    def overridden(self, other: "Measure") -> Self:
+        """This one with the keys that ``other`` sets; their ``where`` conditions are merged."""
+        changes = {key: getattr(other, key) for key in other.model_fields_set & type(self).model_fields.keys()}
+        return self.model_copy(update={**changes, "where": {**self.where, **other.where}})
+
+
+class Query(Measure):
+    """A measure, compared with another if need be, and then reduced further."""
+
+    versus: Measure | None = None
+    by: Literal["ratio", "difference"] = "ratio"
+    then: Keyed[Reducer] = {}
+
+
+class Figure(Query):
+    title: str = ""
+    x: Annotated[Many[Lower[str]], Field(min_length=1)]
+    series: Many[Lower[str]] = ["method"]
+    rows: Many[Lower[str]] = []
+    columns: Many[Lower[str]] = []
+    xlabel: str | None = None
+    ylabel: Many[str] = []
+    xscale: Lower[Literal["linear", "log"]] = "linear"
+    yscale: Lower[Literal["linear", "log"]] = "linear"
+
+
+class Column(Query):
+    """A column of a table: a query, a field of a claim's points, or a fact about the method."""
+
+    claim: Many[str] = []
+    show: Literal["measured", "published", "verdict", "guarantee", "citation"] = "measured"
+
+
+class Table(Query):
+    title: str = ""
+    rows: Many[Lower[str]] = []
+    columns: Many[Lower[str]] = []
+    values: dict[str, Column] = {}
+    sort: str | None = None
+    digits: Annotated[int, Field(ge=1, le=17)] = 4
+
+
+class Config(_Forgiving):
+    name: Annotated[str, Field(min_length=1)]
+    title: str = ""
+    seed: Natural = 0
+    plugins: Many[str] = []
+    published: str | None = None
+    timeout: Annotated[float, Field(gt=0), BeforeValidator(_no_truth_value)] | None = None
+    experiments: Annotated[dict[str, Experiment], Field(min_length=1)]
+    figures: dict[str, Figure] = {}
+    tables: dict[str, Table] = {}
