@@ -8,10 +8,9 @@ BENCHMARKS := evaluator runner pivoted_qr adaptive loading cur least_squares sca
 .PHONY: reproduce test lint unit regress lowest bench reference
 
 reproduce: $(VENV)/.core  ## run, plot and check every paper in the quick profile
-	$(BIN)/cssbench run $(PAPERS)
-	$(BIN)/cssbench plot $(PAPERS)
-	$(BIN)/cssbench report
-	$(BIN)/cssbench check $(PAPERS)
+	@$(BIN)/cssbench run $(PAPERS)
+	@$(BIN)/cssbench plot $(PAPERS)
+	@echo; $(BIN)/cssbench check --brief $(PAPERS); passed=$$?; $(BIN)/cssbench report && exit $$passed
 
 test: lint unit regress  ## everything that CI runs
 
@@ -50,9 +49,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.core: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[formats]'
+	$(BIN)/python -m pip install -qq --editable '.[formats]'
 	touch $@
 
 $(VENV)/.dev $(VENV)/.peers: $(VENV)/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	$(BIN)/python -m pip install -qq --editable '.[$*]'
 	touch $@

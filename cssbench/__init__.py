@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from cssbench.methods.selectors import selector
     from cssbench.metrics.evaluator import Evaluator
     from cssbench.selection import Selection, select
+    from cssbench.studies import Run, results, run
 
 __version__ = "0.1.0"
 
@@ -31,6 +32,7 @@ _HOMES = {
     "methods.least_squares.fit": ["Fit", "lstsq"],
     "metrics.evaluator": ["Evaluator"],
     "selection": ["Selection", "select"],
+    "studies": ["Run", "results", "run"],
     "sklearn": ["ColumnSubsetSelector"],
 }
 
@@ -41,6 +43,7 @@ __all__ = [
     "InputError",
     "Matrix",
     "RankWarning",
+    "Run",
     "Selection",
     "Table",
     "check_selector",
@@ -49,6 +52,8 @@ __all__ = [
     "generator",
     "load",
     "lstsq",
+    "results",
+    "run",
     "save",
     "select",
     "selector",

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from cssbench import __version__
-from cssbench.cli import columns, data, listing, studies
+from cssbench.cli import columns, data, listing, running, studies
 from cssbench.cli.shared import say
 from cssbench.errors import InputError
 
@@ -51,7 +51,7 @@ def main() -> None:
     """
 
 
-for _command in (studies.run, studies.plot, studies.check, studies.export, studies.report):
+for _command in (running.run, studies.plot, studies.check, studies.export, studies.report):
     main.add_command(_command)
 for _command in (columns.select, columns.compare, listing.list_, data.data):
     main.add_command(_command)

@@ -16,6 +16,10 @@ plugin_option = click.option(
 )
 
 
+def verbose_option(help: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    return click.option("-v", "--verbose", is_flag=True, help=help)
+
+
 def load_plugins(files: tuple[str, ...]) -> None:
     from cssbench.study.versions import load_plugin
 

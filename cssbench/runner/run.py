@@ -1,7 +1,6 @@
 """Running the trials of a plan that its store lacks."""
 
 import sqlite3
-import sys
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -10,12 +9,13 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm import tqdm
 
 from cssbench import store
 from cssbench.linalg.checks import as_count
+from cssbench.progress import Progress
 from cssbench.runner.batches import Batcher
 from cssbench.runner.executors import Executor
+from cssbench.runner.forecast import Forecast
 from cssbench.runner.provenance import provenance
 from cssbench.study.plan import Plan, Setting
 
@@ -75,21 +75,19 @@ def run_plan(plan: Plan, path: Path, execute: Executor, where: str) -> Tally:
         missing, counts = _missing(plan, db)
         run, ids = store.begin_run(db, described, provenance(where), [_planned(s) for s in plan.settings])
         cells = {ids[setting.cell.key]: setting.cell for setting in plan.settings}
-        batcher = Batcher(
-            cells, {ids[key]: flags for key, flags in missing.items()}, plan.plugins, study.config.timeout
-        )
+        flags = {ids[key]: own for key, own in missing.items()}
+        batcher = Batcher(cells, flags, plan.plugins, study.config.timeout)
+        forecast = Forecast(cells, {id: int(own.sum()) for id, own in flags.items()})
         warned: set[str] = set()
-        pace = 0.2 if sys.stderr.isatty() else 20  # a log gets a line now and then
-        label = " ".join(study.config.name.split())
-        bar = tqdm(total=counts.missing, desc=label, unit="trial", mininterval=pace, maxinterval=60, smoothing=0.02)
-        with bar:
+        with Progress(study.config.name, counts.missing, "trials", forecast.share) as progress:
             for rows in execute(batcher):
                 store.add_rows(db, run, rows)
                 batcher.learn(rows)
-                bar.update(len(rows))
+                forecast.learn(rows)
+                progress.advance(len(rows))
                 for message in {message for row in rows for message in row.warnings} - warned:
                     warned.add(message)
-                    bar.write(f"Warning: {message}", file=sys.stderr)
+                    progress.say(f"Warning: {message}")
     return counts
 
 

@@ -56,8 +56,14 @@ def find_config(name: str) -> Path:
 
 def load_study(path: Path, *, full: bool = False, seed: int | None = None, settings: Sequence[str] = ()) -> Study:
     """Read and check a config. ``settings`` are KEY=VALUE pairs, applied last."""
-    document = read_document(path)
-    document.data = {"name": path.stem, **lower_keys(document.data)}
+    return resolved(read_document(path), path.stem, path.absolute().parent, full, seed, settings)
+
+
+def resolved(
+    document: Document, name: str, folder: Path, full: bool, seed: int | None, settings: Sequence[str]
+) -> Study:
+    """The study of a document whose paths are relative to ``folder``; ``name`` serves if it gives none."""
+    document.data = {"name": name, **lower_keys(document.data)}
     quick = Config.read(document)
     document.data = quick.model_dump(exclude_unset=True)
     whole = _with_full(copy.deepcopy(document))
@@ -67,7 +73,7 @@ def load_study(path: Path, *, full: bool = False, seed: int | None = None, setti
         _apply(document, setting)
         document.data = Config.read(document).model_dump(exclude_unset=True)  # the next one relies on its shape
     is_quick = not full and any(experiment.full for experiment in quick.experiments.values())
-    return Study(Config.read(document), document, path.absolute().parent, "quick" if is_quick else "full")
+    return Study(Config.read(document), document, folder, "quick" if is_quick else "full")
 
 
 def _with_full(document: Document) -> Document:

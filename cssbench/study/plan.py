@@ -10,6 +10,7 @@ from typing import Any
 from cssbench.errors import InputError, unknown
 from cssbench.linalg.checks import as_count
 from cssbench.matrices.base import generator_options, is_bundled
+from cssbench.progress import Progress
 from cssbench.registry import Entry
 from cssbench.study.config_keys import Experiment
 from cssbench.study.document import Document, Place
@@ -92,14 +93,16 @@ def make_plan(study: Study) -> Plan:
     settings: dict[tuple[str, str], Setting] = {}
     names: dict[str, tuple[set[str], tuple[str, ...]]] = {}
     contents = cache(contents_digest)
-    for block in blocks:
-        axes = names.setdefault(block.name, ({"matrix", "method", "member"}, block.metrics))[0]
-        axes.update(map(str.lower, [*block.grid, *block.matrix.options]))
-        for setting in _settings(document, block, config.seed, contents) if block.count else ():
-            other = settings.setdefault((block.name, repr(sorted(setting.axes.items()))), setting)
-            if other.cell.key != setting.cell.key:
-                raise document.error(block.method.place, "two different entries have the same label and options")
-            axes.update(setting.axes)
+    with Progress(f"Planning {config.name}", sum(block.count for block in blocks), "settings") as progress:
+        for block in blocks:
+            axes = names.setdefault(block.name, ({"matrix", "method", "member"}, block.metrics))[0]
+            axes.update(map(str.lower, [*block.grid, *block.matrix.options]))
+            for setting in _settings(document, block, config.seed, contents) if block.count else ():
+                key = setting.cell.key  # most of a plan's time, so the bar must see it
+                if settings.setdefault((block.name, repr(sorted(setting.axes.items()))), setting).cell.key != key:
+                    raise document.error(block.method.place, "two different entries have the same label and options")
+                axes.update(setting.axes)
+                progress.advance()
     absent = {(b.name, b.matrix.label, b.matrix.absent): 0 for b in blocks if b.matrix.absent and b.experiment.trials}
     methods = {str(x) for b in blocks if b.method.entry for x in (b.method.label, b.method.entry.name)}
     return Plan(study, list(settings.values()), list(absent), plugins, names, methods)

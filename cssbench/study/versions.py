@@ -50,6 +50,13 @@ def load_plugin(path: Path) -> None:
         _REGISTRARS.setdefault(entry.function.__module__, set()).add(spec.name)
 
 
+def forget_plugins() -> None:
+    """Make the next study load its plug-ins, and digest all code, anew."""
+    for cached in (load_plugin, _code_version, _parsed):
+        cached.cache_clear()
+    _REGISTRARS.clear()
+
+
 def _registered() -> set[Any]:
     from cssbench.matrices import generator
     from cssbench.methods.selectors import selector

@@ -11,12 +11,13 @@ import pytest
 
 LAYERS = [
     {"errors", "text"},
-    {"registry", "linalg", "literals", "store"},
+    {"registry", "linalg", "literals", "progress", "store"},
     {"matrices", "data", "methods"},
     {"metrics"},
     {"selection"},
     {"conformance", "sklearn", "study"},
     {"runner", "report"},
+    {"studies"},
     {"cli", "__init__"},
     {"__main__"},
 ]
@@ -89,7 +90,7 @@ def test_installed_without_extras_it_works_in_an_empty_folder(root, tmp_path, ho
     work.mkdir()
     cssbench = tmp_path / "venv/bin/cssbench"
     call(cssbench, "run", "yang14", "--set", "trials=1", cwd=work)
-    assert "figure2.png" in call(cssbench, "plot", "--format", "png", cwd=work)
+    assert "figure2.png" in call(cssbench, "plot", "--verbose", "--format", "png", cwd=work)
     assert len(json.loads(call(cssbench, "check", "--json", cwd=work))) > 396
     assert "report.html" in call(cssbench, "report", cwd=work)
     (work / "a.csv").write_text("a,b\n1,0\n0,5\n")

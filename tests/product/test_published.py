@@ -17,7 +17,7 @@ def verdicts(cli, *prefixes, code=0):
 
 def reproduce(cli, paper):
     cli("run", paper)
-    assert ".png" in cli("plot", "--format", "png").stdout
+    assert ".png" in cli("plot", "--verbose", "--format", "png").stdout
 
 
 def test_yang14_passes_and_fails_when_sql_is_uniform(cli):
