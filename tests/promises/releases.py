@@ -10,8 +10,12 @@ import shutil
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import chdir, closing
 from pathlib import Path
+
+from click.testing import CliRunner
+
+from cssbench.cli import main
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
 
@@ -23,9 +27,18 @@ SELECT = ["select", "people.csv", "-k", "2", "--method", "greedy", "--json"]
 
 
 def cssbench(folder, *arguments, code=0):
-    """Run the command in a folder, with no public data in reach, and require its exit code."""
-    command, environment = [sys.executable, "-m", "cssbench", *arguments], {**os.environ, "CSSBENCH_DATA": "no-data"}
-    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", timeout=900)
+    """Run the command in a folder, with no public data in reach, and require its exit code.
+
+    Only ``run`` gets a process of its own, since it loads plug-ins. The others save the time of starting one.
+    """
+    environment = {**os.environ, "CSSBENCH_DATA": "no-data"}
+    if arguments[0] == "run":
+        command = [sys.executable, "-m", "cssbench", *arguments]
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", timeout=900)
+    else:
+        with chdir(folder):
+            result = CliRunner().invoke(main, arguments, env=environment, catch_exceptions=False)
+        done = subprocess.CompletedProcess(arguments, result.exit_code, result.stdout, result.stderr)
     assert done.returncode == code, done.stdout + done.stderr
     assert "Traceback" not in done.stderr
     return done

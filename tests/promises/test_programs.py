@@ -52,6 +52,7 @@ def test_select_prints_the_same_json(release, tmp_path):
         assert now[key] == pytest.approx(then[key]), key
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
     [page for release in RELEASES for page in sorted(release.glob("manual/*.md"))],
