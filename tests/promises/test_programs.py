@@ -17,7 +17,8 @@ def test_the_first_release_is_held():
 
 @each_release
 def test_every_name_argument_and_flag_is_still_there(release):
-    assert list(broken(recorded(release, "interface.json"), interface())) == []
+    lines = list(broken(recorded(release, "interface.json"), interface()))
+    assert not lines, "\n".join(lines)
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,8 @@ def changes(then, now):
 def test_a_seeded_study_keeps_its_numbers(release, tmp_path):
     copy_studies(release, tmp_path)
     cssbench(tmp_path, "run", "seeded.yaml", "-j", "1")
-    assert list(changes(recorded(release, "seeded.csv.gz"), rows(cssbench(tmp_path, "export", "seeded").stdout))) == []
+    lines = list(changes(recorded(release, "seeded.csv.gz"), rows(cssbench(tmp_path, "export", "seeded").stdout)))
+    assert not lines, "\n".join(lines[:20])
 
 
 def test_a_study_with_every_key_gives_what_it_gave(release, tmp_path):
