@@ -1,26 +1,25 @@
-"""Where batches run: on this machine through joblib, or on a Dask cluster. Both supervise the same workers."""
+"""Where batches run: on this machine through joblib, or on a Dask cluster. Both supervise the same workers.
 
-import logging
-import threading
-import time
-import uuid
-import warnings
+Neither changes the logging, the warning filters or the Dask settings of the process that uses it.
+"""
+
+import pickle
+import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
 from contextlib import closing, contextmanager, suppress
-from itertools import islice
-from typing import Any, TypeAlias
+from itertools import count, islice, takewhile
+from typing import TypeAlias
 
-from cssbench.errors import InputError, require_extra
+from cssbench.errors import InputError
 from cssbench.runner.batches import TARGET_SECONDS, Batch, Row
+from cssbench.runner.child import Child
 from cssbench.runner.supervisor import Workers
 
 Executor: TypeAlias = Callable[[Iterable[Batch]], Iterator[list[Row]]]
 
+#: How long a scheduler's port may stay shut. Once it is open, Dask's own timeouts apply.
 CONNECT_SECONDS = 4
-
-#: A Dask worker ends the processes of a run after this long without a task of it.
-IDLE_SECONDS = 2
 
 
 @contextmanager
@@ -28,99 +27,73 @@ def local(jobs: int) -> Iterator[Executor]:
     """``jobs`` worker processes, counted as joblib counts them: -1 is one for each core."""
     from joblib import Parallel, delayed
 
+    workers = Workers()
+    begun: list[Iterator[list[Row]]] = []
+
     def execute(batches: Iterable[Batch]) -> Iterator[list[Row]]:
-        parallel = Parallel(jobs, backend="threading", return_as="generator_unordered", batch_size=1)
-        return parallel(delayed(workers.run)(batch) for batch in batches)
+        parallel = Parallel(jobs, backend="threading", return_as="generator_unordered", batch_size=1, verbose=0)
+        wanted = takewhile(lambda _: not workers.closed, batches)
+        begun.append(parallel(delayed(workers.run)(batch) for batch in wanted))
+        return begun[-1]
 
-    warnings.filterwarnings("ignore", ".*tasks.*(cancelled|not used)", UserWarning)  # joblib's word on Ctrl-C
-    with closing(Workers()) as workers:
+    try:
         yield execute
-
-
-#: On a Dask worker: the processes of each run that uses it.
-_ON_THIS_WORKER: dict[str, Workers] = {}
-_LOCK = threading.Lock()
-
-
-def _run_there(run: str, batch: Batch) -> list[Row]:
-    from distributed import get_worker
-
-    with _LOCK:
-        if run not in _ON_THIS_WORKER:
-            _ON_THIS_WORKER[run] = Workers()
-            threading.Thread(target=_close_when_unwanted, args=(run, get_worker()), daemon=True).start()
-        workers = _ON_THIS_WORKER[run]
-    return workers.run(batch)
-
-
-def _close_when_unwanted(run: str, host: Any) -> None:
-    """The Dask worker cleans up by itself, since a client that was killed cannot ask it to."""
-    wanted = time.monotonic()
-    while True:
-        time.sleep(IDLE_SECONDS / 10)
-        with _LOCK:
-            states = {task.state for task in list(host.state.tasks.values()) if str(task.key).startswith(run)}
-            if states - {"cancelled", "released", "forgotten"} and host.status.name not in ("closing", "closed"):
-                wanted = time.monotonic()
-            elif time.monotonic() - wanted > IDLE_SECONDS:
-                return _ON_THIS_WORKER.pop(run).close()
+    finally:
+        workers.close()
+        for results in begun:  # they end at once now; joblib would warn of any left unread, whenever they are collected
+            with suppress(Exception):
+                deque(results, maxlen=0)
 
 
 @contextmanager
 def cluster(address: str, say: Callable[[str], None]) -> Iterator[Executor]:
-    """The workers of a Dask scheduler, through its own futures.
+    """The workers of a Dask scheduler, through a client in a process of its own; see ``dask_client``."""
+    with closing(Child("cssbench.runner.dask_client", silent=True)) as client:
+        yield _Cluster(client, address, say).execute
 
-    joblib's Dask back end hangs on a task that always kills its worker, and runs tasks in the
-    client when the cluster has one thread.
-    """
-    distributed = require_extra("distributed", "dask", "--scheduler")
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs tracebacks of what we explain
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS)
-    except Exception as error:
-        reason = "no answer" if isinstance(error, OSError) else error
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
-    run = f"cssbench-{uuid.uuid4().hex}"
 
-    def execute(batches: Iterable[Batch]) -> Iterator[list[Row]]:
-        waiting, threads = iter(batches), None
-        running: dict[Any, Batch] = {}
+class _Cluster:
+    def __init__(self, client: Child, address: str, say: Callable[[str], None]) -> None:
+        self.client, self.address, self.say = client, address, say
+        self.numbers = count()
+        self.threads = -1
+        dask = sys.modules.get("dask")  # a notebook may have set its certificates or timeouts there
+        client.send((address, CONNECT_SECONDS, dask.config.get("distributed.comm", {}) if dask else {}))
+        while self.threads < 0:
+            self._receive()
+
+    def execute(self, batches: Iterable[Batch]) -> Iterator[list[Row]]:
+        waiting = iter(batches)
+        running: dict[int, Batch] = {}
         while True:
-            before, threads = threads, sum(client.nthreads().values())
-            for batch in islice(waiting, max(2 * threads + 1 - len(running), 0)):
-                running[client.submit(_run_there, run, batch, key=f"{run}-{uuid.uuid4().hex}")] = batch
+            for batch in islice(waiting, max(2 * self.threads + 1 - len(running), 0)):
+                running[number := next(self.numbers)] = batch
+                self.client.send((number, pickle.dumps(batch)))
             if not running:
                 return
-            if not threads and before != 0:
-                say(f"The scheduler at {address} has no workers; waiting for one.")
-            with suppress(TimeoutError):  # workers may have come or gone
-                distributed.wait(list(running), timeout=CONNECT_SECONDS, return_when="FIRST_COMPLETED")
-            for future in [future for future in running if future.done()]:
-                yield _rows(future, running.pop(future), distributed.KilledWorker)
+            if not self.threads and self.client.inbox.empty():
+                self.say(f"The scheduler at {self.address} has no workers; waiting for one.")
+            number, rows = self._receive()
+            if number in running:
+                batch = running.pop(number)
+                yield _lost(batch) if rows is None else pickle.loads(rows)
 
-    def explained(batches: Iterable[Batch]) -> Iterator[list[Row]]:
-        try:
-            yield from execute(batches)
-        except InputError:
-            raise
-        except Exception as error:
-            if client.status != "running" or isinstance(error, OSError | CancelledError):
-                raise InputError(f"lost the Dask scheduler at {address}; the finished trials are stored") from None
-            raise InputError(
-                f"the Dask cluster cannot run a batch ({type(error).__name__}: {error}); "
-                "its scheduler and workers need the same cssbench as this machine"
-            ) from None
-
-    try:
-        yield explained
-    finally:
-        with suppress(Exception):  # a lost scheduler cannot be told
-            client.close(timeout=CONNECT_SECONDS)
+    def _receive(self) -> tuple[int, bytes | None]:
+        """Deal with the client's next message. If it is about a batch, return it; otherwise the number is -1."""
+        match self.client.inbox.get():
+            case "rows", finished:
+                return finished
+            case "threads", threads:
+                self.threads = threads
+            case "warning", text:
+                self.say(f"Warning: {text}")
+            case "error", line:
+                raise InputError(line)
+            case None:
+                raise InputError(f"the Dask client for {self.address} {self.client.fate()}")
+        return -1, None
 
 
-def _rows(future: Any, batch: Batch, killed: type[Exception]) -> list[Row]:
-    try:
-        return future.result()
-    except killed:  # Dask has tried it on several workers
-        cause = "its batch killed several Dask workers"
-        return [Row(cell, trial, 0.0, b"", cause, cost=TARGET_SECONDS) for cell, trial in batch.items]
+def _lost(batch: Batch) -> list[Row]:
+    cause = "its batch killed several Dask workers"
+    return [Row(cell, trial, 0.0, b"", cause, cost=TARGET_SECONDS) for cell, trial in batch.items]

@@ -3,51 +3,25 @@
 A process pool cannot do this: it cannot stop one task, and one dead process breaks all the others.
 """
 
-import os
-import pickle
 import queue
-import signal
-import subprocess
-import sys
 import threading
-from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from cssbench.errors import InputError
 from cssbench.runner.batches import TARGET_SECONDS, Batch, Row
-
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
+from cssbench.runner.child import Child
 
 
-class _Worker:
+class _Worker(Child):
     def __init__(self) -> None:
-        self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-m", "cssbench.runner.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            start_new_session=True,  # Ctrl-C is for the parent alone
-        )
-        self.inbox: queue.SimpleQueue[list[Row] | None] = queue.SimpleQueue()
-        self.started = self.stopped = False
-        threading.Thread(target=self._listen, daemon=True).start()
-
-    def _listen(self) -> None:
-        with suppress(EOFError, pickle.UnpicklingError), self.process.stdout as pipe:
-            while True:
-                self.inbox.put(pickle.load(pipe))
-        self.inbox.put(None)
+        super().__init__("cssbench.runner.worker")
+        self.started = False
 
     def run(self, batch: Batch, careful: bool) -> tuple[list[Row], str | None]:
         """The rows that came back, and why the others did not."""
         rows: list[Row] = []
         self.started = self.started or self.inbox.get() is not None  # starting up does not count as a trial's time
-        with suppress(OSError, ValueError):
-            pickle.dump((batch, careful), self.process.stdin)
-            self.process.stdin.flush()
+        self.send((batch, careful))
         ready = self.started and self.inbox.get() is not None  # nor does loading the plug-ins
         while ready and len(rows) < len(batch.items):
             try:
@@ -57,21 +31,7 @@ class _Worker:
             if arrived is None:
                 break
             rows += arrived
-        if len(rows) == len(batch.items):
-            return rows, None
-        code = self.process.wait()
-        return rows, f"its worker died with code {code}" + (f" ({signal.strsignal(-code)})" if code < 0 else "")
-
-    def stop(self) -> None:
-        """End the process, and any that a trial started."""
-        if sys.platform != "win32" and not self.stopped:
-            with suppress(OSError):
-                os.killpg(self.process.pid, signal.SIGKILL)
-        self.stopped = True
-        self.process.kill()
-        self.process.wait()
-        with suppress(OSError):
-            self.process.stdin.close()
+        return rows, None if len(rows) == len(batch.items) else f"its worker {self.fate()}"
 
 
 class Workers:
@@ -79,18 +39,21 @@ class Workers:
 
     def __init__(self) -> None:
         self._workers: dict[int, _Worker] = {}
-        self._lock, self._closed = threading.Lock(), False
+        self._lock, self.closed = threading.Lock(), False
 
     def run(self, batch: Batch) -> list[Row]:
-        """A row for every trial. One that stops its worker twice, or once when watched alone, has failed."""
+        """A row for every trial. One that stops its worker twice, or once when watched alone, has failed.
+
+        After ``close``, it returns the rows that it has.
+        """
         rows: list[Row] = []
         careful, false_starts = False, 0
         while len(rows) < len(batch.items) and (worker := self._own()):
             arrived, fault = worker.run(replace(batch, items=batch.items[len(rows) :]), careful)
             rows += arrived
-            if fault is None:
+            if fault is None or self.closed:
                 break
-            worker.stop()
+            worker.close()
             self._workers.pop(threading.get_ident(), None)
             false_starts += not worker.started
             if false_starts == 3:
@@ -102,12 +65,12 @@ class Workers:
 
     def _own(self) -> _Worker | None:
         with self._lock:
-            if not self._closed and threading.get_ident() not in self._workers:
+            if not self.closed and threading.get_ident() not in self._workers:
                 self._workers[threading.get_ident()] = _Worker()
-            return None if self._closed else self._workers[threading.get_ident()]
+            return None if self.closed else self._workers[threading.get_ident()]
 
     def close(self) -> None:
         with self._lock:
-            self._closed = True
+            self.closed = True
             for worker in list(self._workers.values()):
-                worker.stop()
+                worker.close()

@@ -1,24 +1,25 @@
 """The process that runs trials. It reads batches on standard input and writes rows on standard output."""
 
 import os
-import pickle
 import queue
-import signal
 import struct
 import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
-from typing import Any, BinaryIO, NoReturn
+from types import SimpleNamespace
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from cssbench.errors import InputError
 from cssbench.linalg.matrix import Matrix
 from cssbench.runner.batches import Batch, Row
+from cssbench.runner.child import Parent
 from cssbench.study.trials import Source, contents_digest
 from cssbench.study.versions import load_plugin
 
@@ -66,14 +67,31 @@ class Builder:
 class Outbox:
     """Rows on their way to the supervisor. Each message restarts its clock, so an empty one is a sign of life."""
 
-    def __init__(self, pipe: BinaryIO) -> None:
-        self.pipe, self.sent = pipe, 0.0
+    def __init__(self, parent: Parent) -> None:
+        self.parent, self.sent = parent, 0.0
         self.rows: list[Row] = []
 
     def flush(self) -> None:
-        pickle.dump(self.rows, self.pipe)
-        self.pipe.flush()
+        self.parent.send(self.rows)
         self.rows, self.sent = [], time.perf_counter()
+
+
+@contextmanager
+def _on_first_imports(call: Callable[[], None]) -> Iterator[None]:
+    """Call before this thread looks for a module that is new to it."""
+    seen, here = set(), (os.getpid(), threading.get_ident())
+
+    def find_spec(name: str, *where: object) -> None:
+        if name not in seen and (os.getpid(), threading.get_ident()) == here:
+            seen.add(name)
+            call()
+
+    finder: Any = SimpleNamespace(find_spec=find_spec)
+    sys.meta_path.insert(0, finder)
+    try:
+        yield
+    finally:
+        sys.meta_path.remove(finder)
 
 
 def _cause(error: BaseException) -> str:
@@ -96,7 +114,9 @@ def run_batch(batch: Batch, careful: bool, matrix: Builder, outbox: Outbox) -> N
     """Run the trials in order. If ``careful``, report each at once, so that a crash has a known culprit."""
     obstacles = {id: _obstacle(batch, id) for id in batch.cells}
     outbox.flush()  # the clock starts here, so that a plug-in's slow imports time no trial out
-    with warnings.catch_warnings(record=True) as caught:
+    # It starts again with each import, since a library that loads on first use would fail the trial in every process.
+    imports = _on_first_imports(outbox.flush) if batch.timeout else nullcontext()
+    with warnings.catch_warnings(record=True) as caught, imports:
         for id, trial in batch.items:
             cell, start = batch.cells[id], time.perf_counter()
             seconds, packed, failure = 0.0, b"", obstacles[id]
@@ -115,41 +135,16 @@ def run_batch(batch: Batch, careful: bool, matrix: Builder, outbox: Outbox) -> N
         outbox.flush()
 
 
-def _leave() -> NoReturn:
-    """End at once, with any process that a trial started."""
-    if sys.platform != "win32" and os.getpgrp() == os.getpid():
-        os.killpg(0, signal.SIGKILL)
-    os._exit(0)
-
-
 def main() -> None:
-    # The pipes move out of reach of a plug-in's print and input.
-    requests, outbox = os.fdopen(os.dup(0), "rb"), Outbox(os.fdopen(os.dup(1), "wb"))
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
-    sys.dont_write_bytecode = True  # as in load_plugin, for the helpers that a trial imports
-    if sys.platform != "win32":  # a fork that held the pipe open would hide this process's death
-        os.register_at_fork(after_in_child=lambda: os.dup2(2, outbox.pipe.fileno()))
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-
-    def listen() -> None:
-        try:
-            while True:
-                inbox.put(pickle.load(requests))
-        finally:  # the supervisor is gone, even if it was killed
-            _leave()
-
-    threading.Thread(target=listen, daemon=True).start()
+    outbox = Outbox(Parent(inbox.put))
+    sys.dont_write_bytecode = True  # as in load_plugin, for the helpers that a trial imports
     threadpool_limits(1)
     matrix = Builder(outbox.flush)
-    try:
-        outbox.flush()
-        while True:
-            batch, careful = inbox.get()
-            run_batch(batch, careful, matrix, outbox)
-    except BrokenPipeError:
-        _leave()
+    outbox.flush()
+    while True:
+        batch, careful = inbox.get()
+        run_batch(batch, careful, matrix, outbox)
 
 
 if __name__ == "__main__":

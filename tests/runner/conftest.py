@@ -1,11 +1,14 @@
 import csv
 import io
+import json
+import os
 import signal
 import sqlite3
 import subprocess
 import sys
 import time
 from contextlib import closing, suppress
+from importlib.util import find_spec
 
 import psutil
 import pytest
@@ -155,10 +158,10 @@ class Watch:
         signal.signal(signal.SIGINT, before)
         return self.processes[-1]
 
-    def held(self, *arguments):
+    def held(self, *arguments, **how):
         """Start a run of ``probe``, and return once it has stored some trials and waits in another."""
         (self.folder / "hold").touch()
-        process = self.start("run", "s.yaml", *arguments)
+        process = self.start("run", "s.yaml", *arguments, **how)
         self.until(lambda: process.poll() is not None or (self.pids("held") and self.stored()))
         assert process.poll() is None, process.communicate()
         return process
@@ -169,7 +172,7 @@ class Watch:
     def finish(self, process, code):
         errors = process.communicate(timeout=180)[1]
         assert process.returncode == code, errors
-        assert "Traceback" not in errors
+        assert "Traceback" not in errors, errors
         return errors
 
     def until(self, condition):
@@ -203,3 +206,58 @@ class Watch:
 def watch(tmp_path):
     with closing(Watch(tmp_path)) as watching:
         yield watching
+
+
+class Cluster(Watch):
+    """A Dask scheduler and workers of one thread, which listen on the loopback address only."""
+
+    head, workers = None, ()
+
+    def dask(self, role, *options):
+        """Start a process, without the profiler and the web pages that would cost most of its time."""
+        settings = {"WORKER__PROFILE__ENABLED": "False", "ADMIN__TICK__INTERVAL": "1s"}
+        settings |= {"SCHEDULER__HTTP__ROUTES": "[]", "WORKER__HTTP__ROUTES": "[]"}
+        env = {**os.environ, **{f"DASK_DISTRIBUTED__{key}": value for key, value in settings.items()}}
+        env["DASK_TEMPORARY_DIRECTORY"] = str(self.folder)
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        log = self.folder / f"{len(self.processes)}.log"
+        with log.open("w") as file:
+            process = self.start(role, *local, *options, module="dask", stdout=file, stderr=file, env=env)
+        process.log = log
+        return process
+
+    def ready(self, count):
+        """Replace what earlier tests have killed, so that there are ``count`` workers."""
+        if self.head is None or self.head.poll() is not None:
+            self.close()
+            self.file = self.folder / f"{len(self.processes)}.json"
+            self.head = self.dask("scheduler", "--port", 0, "--scheduler-file", self.file)
+        self.workers = [worker for worker in self.workers if worker.poll() is None]
+        while len(self.workers) > count:
+            self.kill(self.workers.pop())
+        while len(self.workers) < count:
+            self.workers.append(self.dask("worker", "--nthreads", 1, "--no-nanny", "--scheduler-file", self.file))
+
+        def joined(worker):
+            assert self.head.poll() is None and worker.poll() is None, (
+                self.head.log.read_text() + worker.log.read_text()
+            )
+            return "Registered to" in worker.log.read_text()
+
+        self.until(lambda: all(map(joined, self.workers)))
+        self.address = json.loads(self.file.read_text())["address"]
+        self.option = ["--scheduler", self.address]
+        return self
+
+    def kill(self, process):
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture(scope="module")
+def dask(tmp_path_factory):
+    """``dask(count)`` is a cluster of that many workers. Starting one is slow, so the tests of a file share it."""
+    if not find_spec("distributed"):
+        pytest.skip("needs the extra dask")
+    with closing(Cluster(tmp_path_factory.mktemp("cluster"))) as cluster:
+        yield cluster.ready
