@@ -55,6 +55,18 @@ def rank_k_frobenius_ratio(s: Selected) -> float:
     return s.ratio("frobenius", s.k)
 
 
+@metric("empty_spectral_ratio")
+def empty_spectral_ratio(s: Selected) -> float:
+    """‖A‖₂ / ‖A − A_k‖₂: the ratio of choosing no column, which a bound must exclude to say anything."""
+    return error_ratio(s.A, s.A.best_error(0, "spectral"), s.k, "spectral")
+
+
+@metric("empty_frobenius_ratio")
+def empty_frobenius_ratio(s: Selected) -> float:
+    """‖A‖_F / ‖A − A_k‖_F: the same in the Frobenius norm."""
+    return error_ratio(s.A, s.A.norm("frobenius"), s.k, "frobenius")
+
+
 @metric("spectral_error")
 def spectral_error(s: Selected) -> float:
     """‖A − P_C A‖₂."""

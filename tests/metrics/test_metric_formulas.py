@@ -36,6 +36,7 @@ def test_errors_of_a_sample(scale):
         best = tb.best_error(A, K, norm)
         expected[f"{norm}_error"], expected[f"{norm}_ratio"] = scale * tb.size(E, norm), tb.size(E, norm) / best
         expected[f"rank_k_{norm}_ratio"] = tb.size(A - tb.truncated(A - E, K), norm) / best
+        expected[f"empty_{norm}_ratio"] = tb.size(A, norm) / best
     assert_metrics(columns.metric, s, expected)
 
 
