@@ -1,11 +1,16 @@
 """The SQLite file of a run. Only the parent process writes it; docs/results.md describes the format."""
 
+import errno
 import json
+import os
 import sqlite3
+import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +44,41 @@ def store_path(out: Path, name: str) -> Path:
     return out / file_name(name) / STORE
 
 
+def is_link(path: Path) -> bool:
+    """Whether the last part of a path is a symbolic link, or a junction of Windows."""
+    return path.is_symlink() or path.resolve() != path.parent.resolve() / path.name
+
+
+def require_no_link(*paths: Path) -> None:
+    """A results folder may come from anyone, and a link in it may lead to any file of this user."""
+    for path in filter(is_link, paths):
+        raise InputError(f"{path} is a link, and cssbench writes through none; remove it, or put a copy in its place")
+
+
+def address(path: PurePath) -> str:
+    """SQLite's name for an existing file. It refuses ``as_uri``'s for a network share, which has the server as host."""
+    absolute = quote(os.fsencode(path.as_posix()), safe="/:")
+    # Rolling back an interrupted write needs more than mode=ro.
+    return f"file://{'' if absolute.startswith('/') else '/'}{absolute}?mode=rw"
+
+
+def _require_locks(folder: Path) -> None:
+    """Name a file system without locks, which SQLite takes for a busy file or a failing disk."""
+    if sys.platform == "win32":
+        return
+    import fcntl
+
+    try:
+        with tempfile.TemporaryFile(dir=folder) as file:
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        if error.errno in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
+            raise InputError(
+                f"the file system of {folder} does not support locking ({error.strerror}), which a store needs; "
+                "keep the results on a local disk, and name it with --out"
+            ) from None
+
+
 @contextmanager
 def _explaining(path: Path) -> Iterator[None]:
     """Turn SQLite's and the system's errors into one line."""
@@ -56,8 +96,12 @@ def _explaining(path: Path) -> Iterator[None]:
 @contextmanager
 def reading(path: Path) -> Iterator[sqlite3.Connection]:
     """An existing store, once it is known to be whole and of a format that this release reads."""
-    address = f"{path.absolute().as_uri()}?mode=rw"  # rolling back an interrupted write needs more than "ro"
-    with _explaining(path), closing(sqlite3.connect(address, uri=True, timeout=60)) as db:
+    with _explaining(path), closing(sqlite3.connect(address(path.absolute()), uri=True, timeout=0)) as db:
+        try:
+            db.execute("PRAGMA schema_version")
+        except sqlite3.OperationalError:
+            _require_locks(path.parent)  # before waiting for a lock that cannot come
+        db.execute("PRAGMA busy_timeout = 60000")
         if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise sqlite3.DatabaseError("it is no cssbench store")
         if (version := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
@@ -75,10 +119,14 @@ def writing(path: Path) -> Iterator[sqlite3.Connection]:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {path.parent}: {error.strerror}") from None
+    require_no_link(path, path.with_name(".lock"), path.with_name(f"{path.name}-journal"))
+    if not path.exists() and any(not file.name.startswith((".lock", ".draft")) for file in path.parent.iterdir()):
+        require_no_link(path.parent)  # it may lead to a run or to an empty folder, but not among other files
     with _explaining(path), closing(sqlite3.connect(path.with_name(".lock"), timeout=0)) as lock:
         try:
             lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
         except sqlite3.OperationalError as error:
+            _require_locks(path.parent)
             if error.sqlite_errorname != "SQLITE_BUSY":
                 raise
             raise InputError(f"another cssbench run is using {path.parent}; wait for it, or choose --out") from None

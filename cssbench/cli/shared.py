@@ -21,7 +21,7 @@ def verbose_option(help: str) -> Callable[[Callable[..., Any]], Callable[..., An
 
 
 def load_plugins(files: tuple[str, ...]) -> None:
-    from cssbench.study.versions import load_plugin
+    from cssbench.study.plugins import load_plugin
 
     for file in files:
         load_plugin(Path(file).resolve())

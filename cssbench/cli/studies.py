@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -37,20 +36,6 @@ def _opened(names: tuple[str, ...], out: Path) -> Iterator[tuple[Path, str | Non
     yield from ((path, None) for path in ([] if names else stored_runs(out)))
 
 
-def _with_views_of(results: "Results", config: str) -> "Results":
-    """The stored results, with the figures and tables that the config file declares now."""
-    from cssbench.report.views import check_views
-    from cssbench.study.loading import load_study
-    from cssbench.study.plan import make_plan
-
-    study = load_study(Path(config), full=results.profile == "full")
-    check_views(make_plan(study))
-    if study.config.experiments != results.config.experiments:
-        say(f"Warning: the stored experiments are not those that {config} has now; cssbench run brings them up to date")
-    changed = results.config.model_copy(update={"figures": study.config.figures, "tables": study.config.tables})
-    return replace(results, config=changed)
-
-
 @click.command()
 @names_argument
 @out_option
@@ -62,6 +47,7 @@ def plot(names: tuple[str, ...], out: Path, formats: str, verbose: bool) -> None
     from cssbench.report.artifacts import views, write_views
     from cssbench.report.results import open_results
     from cssbench.report.styles import FORMATS
+    from cssbench.report.views import with_views_of
     from cssbench.study.loading import bundled_configs
 
     wanted = list(dict.fromkeys(format.strip().lower() for format in formats.split(",")))
@@ -70,7 +56,7 @@ def plot(names: tuple[str, ...], out: Path, formats: str, verbose: bool) -> None
     brief = False
     for path, config in list(_opened(names, out)):
         with open_results(path) as stored:
-            results = _with_views_of(stored, config) if config else stored
+            results = with_views_of(stored, Path(config)) if config else stored
             is_complete(results)
             shown = views(results)
             name, files = results.config.name, write_views(results, shown, wanted)

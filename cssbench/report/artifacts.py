@@ -1,6 +1,8 @@
 """Everything that a run's results are shown as, and writing it to the run's folder."""
 
 import json
+import uuid
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,9 +11,11 @@ from cssbench.errors import InputError
 from cssbench.report.drawing import Drawing, render
 from cssbench.report.figures import compose
 from cssbench.report.grid import Grid
+from cssbench.report.published import LostClaims, Published, published_of, warn_of_unread
 from cssbench.report.results import Results
 from cssbench.report.tables import summary, tabulate
 from cssbench.report.verdicts import Point, all_points, judged
+from cssbench.store import is_link, require_no_link
 from cssbench.study.versions import digest
 from cssbench.text import file_name
 
@@ -25,13 +29,20 @@ class Views:
     points: list[Point]
     figures: dict[str, Drawing | None]
     tables: dict[str, Grid | None]
+    published: Published | None
 
 
 def views(results: Results) -> Views:
-    points, config = all_points(results), results.config
+    warn_of_unread(results.config.name, results.unread)
+    try:
+        published = published_of(results)
+    except LostClaims as error:
+        warnings.warn(f"{error}. Until then, no published number is shown", stacklevel=1)
+        published = None
+    points, config = all_points(results, published), results.config
     figures = {name: compose(results, name, figure, points) for name, figure in config.figures.items()}
     tables = {name: tabulate(results, name, table, points) for name, table in config.tables.items()}
-    return Views(judged(points), figures, tables)
+    return Views(judged(points), figures, tables, published)
 
 
 def json_lines(items: Sequence[object]) -> str:
@@ -40,12 +51,13 @@ def json_lines(items: Sequence[object]) -> str:
 
 
 def write_file(path: Path, data: str | bytes) -> None:
-    """Replace a file, whole or not at all."""
-    draft = path.with_name(f".{path.name}.part")
+    """Replace a file, whole or not at all. A link of that name is replaced too, and never followed."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(data.encode() if isinstance(data, str) else data)
+            with draft.open("xb") as file:
+                file.write(data.encode() if isinstance(data, str) else data)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
@@ -55,17 +67,20 @@ def write_file(path: Path, data: str | bytes) -> None:
 
 def write_views(results: Results, shown: Views, formats: Sequence[str]) -> list[Path]:
     """Write the files. Those of an earlier call go if they are stale; the same figure in another format stays."""
+    require_no_link(results.folder / "figures", results.folder / "tables")
     manifest, written = results.folder / _MANIFEST, []
     current = {f"figures/{file_name(name)}": digest(drawing) for name, drawing in shown.figures.items()}
     for name, data in _files(results, shown, formats):
         write_file(results.folder / name, data)
         written.append(name)
-    lines = manifest.read_text("utf-8").splitlines() if manifest.exists() else []
+    lines = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() and not is_link(manifest) else []
     versions = {name: version for name, _, version in (line.partition(" ") for line in lines)}
     for path in [*results.folder.glob("*.json"), *results.folder.glob("figures/*"), *results.folder.glob("tables/*")]:
         name = path.relative_to(results.folder).as_posix()
         if name in written:
             versions[name] = current.get(name.rpartition(".")[0], "")
+        elif name == "verdicts.json" and results.published and not shown.published:
+            continue  # they cannot be made again while the claims are lost
         elif name in versions and versions[name] != current.get(name.rpartition(".")[0]):
             path.unlink()
             del versions[name]

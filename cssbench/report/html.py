@@ -10,7 +10,6 @@ from cssbench.report import scoreboard
 from cssbench.report.artifacts import views
 from cssbench.report.drawing import render
 from cssbench.report.grid import Grid
-from cssbench.report.published import read_published
 from cssbench.report.results import Results
 from cssbench.report.tables import overview
 
@@ -24,7 +23,7 @@ def section(results: Results) -> dict[str, Any]:
         "name": config.name,
         "title": config.title,
         "status": f"{results.profile} profile, seed {config.seed}",
-        "published": read_published(results.published) if results.published else None,
+        "published": shown.published,
         "points": shown.points,
         "gaps": results.gaps(),
         "absent": list(dict.fromkeys(reason for _, _, reason in results.absent)),

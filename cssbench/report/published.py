@@ -1,5 +1,7 @@
 """The keys of published.yaml: what a paper reported, and the differences that we have recorded."""
 
+import os
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -7,9 +9,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from cssbench.errors import InputError
-from cssbench.report.results import shown
+from cssbench.report.results import Results, shown
 from cssbench.study.config_keys import Lower, Many, Query, Section
-from cssbench.study.document import read_document
+from cssbench.study.document import Place, read_document
+from cssbench.text import one_line
 
 Size = Annotated[float, Field(ge=0)]
 
@@ -87,3 +90,32 @@ class Published(Section):
 
 def read_published(path: Path) -> Published:
     return Published.read(read_document(path))
+
+
+class LostClaims(InputError):
+    """A run has claims, but neither their file nor a copy of it."""
+
+
+def published_of(results: Results) -> Published | None:
+    """A run's claims: the file as it is now, or else the copy that the run stored."""
+    path, name = results.published, results.config.name
+    if path is None:
+        return None
+    if os.path.isfile(path):  # noqa: PTH113 (Path's raises for another user's folder)
+        return read_published(path)
+    if results.claims is None:
+        raise LostClaims(f"the claims of {name} are lost: put {path.name} back at {path}, or run its config again")
+    warnings.warn(f"there is no file {path}, so {name} is held to the claims stored with its run", stacklevel=1)
+    try:
+        published, unread = Published.salvaged(results.claims)
+    except ValueError:
+        raise LostClaims(f"the stored claims of {name} cannot be read: put {path.name} back at {path}") from None
+    warn_of_unread(name, unread)
+    return published
+
+
+def warn_of_unread(name: str, places: list[Place]) -> None:
+    if places:
+        keys = one_line(", ".join(".".join(map(str, place)) for place in places))
+        message = f"{name} was stored with {keys}, which this cssbench cannot read and leaves out"
+        warnings.warn(f"{message}; what it shows may mean something else, so upgrade cssbench", stacklevel=1)

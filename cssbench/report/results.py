@@ -16,7 +16,8 @@ from cssbench import store
 from cssbench.errors import InputError, unknown
 from cssbench.linalg.basics import Array
 from cssbench.study.config_keys import Config
-from cssbench.study.loading import BUNDLED, published_beside
+from cssbench.study.document import Place
+from cssbench.study.loading import find_published
 from cssbench.text import spreadsheet_text
 
 Axes = dict[str, Any]
@@ -52,6 +53,10 @@ class Results:
     settings: list[Stored]
     #: The provenance of each run that contributed a trial, oldest first.
     runs: list[dict[str, Any]] = field(default_factory=list)
+    #: The run's copy of the file ``published``. Release 0.1 kept none.
+    claims: dict[str, Any] | None = None
+    #: The keys of its figures and tables that this release cannot read.
+    unread: list[Place] = field(default_factory=list)
 
     def trials(self, setting: Stored) -> Array:
         """A row for each stored trial: its number, its seconds, and its metrics."""
@@ -123,18 +128,19 @@ def open_results(path: Path) -> Iterator[Results]:
         used = "SELECT provenance FROM runs WHERE id IN (SELECT run FROM trials WHERE cell IN (SELECT cell FROM plan))"
         try:
             study = json.loads(last[0])
-            config = Config.model_validate(study["config"])
+            config, left_out = Config.salvaged(study["config"])
+            published, profile, absent = find_published(study, path.parent), study["profile"], study["absent"]
             settings = [
                 Stored(e, json.loads(a), json.loads(m), c, json.loads(y), t) for e, a, m, c, y, t in db.execute(plan)
             ]
             runs = [json.loads(row[0]) for row in db.execute(used)]
+            if any(setting.experiment not in config.experiments for setting in settings):
+                raise KeyError
         except (ValueError, TypeError, KeyError):
             raise sqlite3.DatabaseError("its plan cannot be read") from None
         db.rollback()
-        published = study["published"] and Path(study["published"])
-        if published and not published.exists():  # the store or the installation has moved
-            published = published_beside(BUNDLED, published.parent.name) or published
-        yield Results(db, path.parent, config, study["profile"], published, study["absent"], settings, runs)
+        unread = [place for place in left_out if place[0] in ("figures", "tables")]  # no other key changes a view
+        yield Results(db, path.parent, config, profile, published, absent, settings, runs, study.get("claims"), unread)
 
 
 def axis_names(rows: list[Axes]) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 from scipy.special import stdtrit
 
 from cssbench.errors import InputError
-from cssbench.report.published import Claim, read_published
+from cssbench.report.published import Claim, Published, published_of
 from cssbench.report.query import Estimate, estimates, spelled, varying
 from cssbench.report.results import Axes, Results, shown
 
@@ -86,16 +86,16 @@ class Point:
 
 def judge(results: Results) -> list[Point]:
     """The points that are judged, with their verdicts."""
-    return judged(all_points(results))
+    return judged(all_points(results, published_of(results)))
 
 
 def judged(points: list[Point]) -> list[Point]:
     return [point for point in points if point.claim.judged]
 
 
-def all_points(results: Results) -> list[Point]:
+def all_points(results: Results, published: Published | None) -> list[Point]:
     """Every point of the run's published numbers, those that are only shown included."""
-    claims = read_published(results.published).claims if results.published else []
+    claims = published.claims if published else []
     points = [point for claim in claims for point in _points(results, claim)]
     return [_judged(point, FALSE_ALARM / len(points)) if point.estimate else point for point in points]
 

@@ -17,6 +17,7 @@ from cssbench.runner.batches import Batcher
 from cssbench.runner.executors import Executor
 from cssbench.runner.forecast import Forecast
 from cssbench.runner.provenance import provenance
+from cssbench.study.loading import described
 from cssbench.study.plan import Plan, Setting
 
 
@@ -65,15 +66,10 @@ def check_files(plan: Plan, say: Callable[[str], None]) -> None:
 def run_plan(plan: Plan, path: Path, execute: Executor, where: str) -> Tally:
     """Run what is missing, and store each batch as it arrives."""
     study = plan.study
-    described = {
-        "config": study.config.model_dump(exclude_unset=True),
-        "profile": study.profile,
-        "published": study.published and str(study.published),
-        "absent": plan.absent,
-    }
+    description = described(study, path.parent) | {"absent": plan.absent}
     with store.writing(path) as db:
         missing, counts = _missing(plan, db)
-        run, ids = store.begin_run(db, described, provenance(where), [_planned(s) for s in plan.settings])
+        run, ids = store.begin_run(db, description, provenance(where), [_planned(s) for s in plan.settings])
         cells = {ids[setting.cell.key]: setting.cell for setting in plan.settings}
         flags = {ids[key]: own for key, own in missing.items()}
         batcher = Batcher(cells, flags, plan.plugins, study.config.timeout)

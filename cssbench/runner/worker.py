@@ -20,8 +20,8 @@ from cssbench.errors import InputError
 from cssbench.linalg.matrix import Matrix
 from cssbench.runner.batches import Batch, Row
 from cssbench.runner.child import Parent
+from cssbench.study.plugins import load_plugin
 from cssbench.study.trials import Source, contents_digest
-from cssbench.study.versions import load_plugin
 
 #: Rows are sent in bundles, at least this often.
 FLUSH_SECONDS = 0.05

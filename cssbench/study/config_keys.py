@@ -1,11 +1,12 @@
 """The keys of a config. Names of methods, options and axes are checked later, against the plan."""
 
+import copy
 from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from cssbench.errors import InputError, unknown
-from cssbench.study.document import Document
+from cssbench.study.document import Document, Place
 
 T = TypeVar("T")
 
@@ -72,6 +73,32 @@ class Section(BaseModel):
         reason = "should not be empty" if error["type"].endswith("too_short") else reason
         reason = "should" + (reason.partition("should")[2] or " be a smaller whole number")
         raise document.error(place, f"{key} {reason}, not {str(error['input'])[:60]!r}")
+
+    @classmethod
+    def salvaged(cls, data: Any) -> tuple[Self, list[Place]]:
+        """Stored data, which another release may have written, and the places in it that had to be left out."""
+        data, left_out = copy.deepcopy(data), list[Place]()
+        while True:
+            try:
+                return cls.model_validate(data), left_out
+            except ValidationError as errors:
+                error = errors.errors()[0]
+                cause = error.get("ctx", {}).get("error")
+                place = _remove(data, (*error["loc"], *([cause.key] if isinstance(cause, UnknownKey) else [])))
+                if not place:
+                    raise
+                left_out.append(place)
+
+
+def _remove(data: Any, place: Place) -> Place:
+    """Delete the deepest part of the data that lies on the way to a place, and say which that was."""
+    keys: Any = data if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()
+    for key in keys if place else ():
+        if str(key).lower() == str(place[0]).lower():
+            if not (deeper := _remove(data[key], place[1:])):
+                del data[key]
+            return (key, *deeper)
+    return ()
 
 
 class _Forgiving(Section):

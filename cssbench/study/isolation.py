@@ -10,7 +10,7 @@ from cssbench.errors import InputError
 from cssbench.matrices import generator
 from cssbench.methods.selectors import selector
 from cssbench.registry import load_installed
-from cssbench.study.versions import forget_plugins
+from cssbench.study.plugins import forget_plugins
 
 
 @contextmanager

@@ -1,9 +1,11 @@
 """Finding a config, and resolving it for one run: its profile and the settings of the command line."""
 
 import copy
+import ntpath
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from cssbench.errors import InputError, unknown
@@ -35,6 +37,43 @@ class Study:
 
 def published_beside(root: Path, name: str) -> Path | None:
     return next((path for path in root.glob("experiments/*/published.yaml") if path.parent.name == name), None)
+
+
+def described(study: Study, folder: Path) -> dict[str, Any]:
+    """What a run stores of its study. ``folder`` is the one that holds the store."""
+    description = {"config": study.config.model_dump(exclude_unset=True), "profile": study.profile, "published": None}
+    if (path := study.published) is None:
+        return description
+    path = path.resolve() if ".." in path.parts else path
+    bundled = path == published_beside(BUNDLED, path.parent.name)
+    try:
+        way = Path(os.path.relpath(path, BUNDLED if bundled else folder)).as_posix()
+    except ValueError:  # it is on another drive
+        way = path.name
+    return description | {"published": way, "bundled": bundled, "claims": read_document(path).data}
+
+
+def find_published(description: dict[str, Any], folder: Path) -> Path | None:
+    """Where the claims file of a stored study is now; if it is nowhere, where it was."""
+    if not description["published"]:
+        return None
+    stored, folder = Path(description["published"]), folder.absolute()
+    if "claims" in description:
+        starts = [BUNDLED] if description.get("bundled") else [folder, folder.resolve()]
+        places = [Path(os.path.normpath(start / stored)) for start in starts]
+    else:
+        places = [stored, *_after_a_move(description["published"], description["config"].get("published"), folder)]
+    return next(filter(os.path.isfile, places), places[0])
+
+
+def _after_a_move(absolute: str, named: str | None, folder: Path) -> list[Path]:
+    """Release 0.1 stored an absolute path. Look for the end of it near the results, the longest end first."""
+    parts = PureWindowsPath(ntpath.normpath(absolute)).parts  # these read the paths of either system
+    own = PureWindowsPath(ntpath.normpath(named or "experiments/name/published.yaml"))
+    fewest = 1 if own.anchor else sum(part != ".." for part in own.parts)
+    roots = [*folder.parents[:4], Path.cwd()]
+    places = [root.joinpath(*parts[i:]) for i in range(1, len(parts) - fewest + 1) for root in roots]
+    return [*places, BUNDLED.joinpath(*parts[-3:])]
 
 
 def bundled_configs() -> dict[str, Path]:

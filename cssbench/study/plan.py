@@ -27,9 +27,9 @@ from cssbench.study.grids import (
     size,
 )
 from cssbench.study.loading import Study
+from cssbench.study.plugins import load_plugin
 from cssbench.study.tasks import VOCABULARY, task
 from cssbench.study.trials import Cell, Source, contents_digest
-from cssbench.study.versions import load_plugin
 
 MAX_TRIALS = 10**8
 

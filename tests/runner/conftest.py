@@ -17,7 +17,7 @@ from click.testing import CliRunner
 from cssbench.cli import main
 from cssbench.matrices import generator
 from cssbench.methods.selectors import selector
-from cssbench.study import versions as plugins
+from cssbench.study import plugins
 
 PROBE = """
     import os
@@ -84,9 +84,7 @@ def app(tmp_path, monkeypatch):
                 for name, module in list(sys.modules.items()):
                     if str(vars(module).get("__file__") if module else "").startswith(str(tmp_path)):
                         del sys.modules[name]
-                for cached in (plugins.load_plugin, plugins._code_version, plugins._parsed):
-                    cached.cache_clear()
-                plugins._REGISTRARS.clear()
+                plugins.forget_plugins()
         assert code in (None, done.exit_code), done.output
         return done
 
