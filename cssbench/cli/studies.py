@@ -1,6 +1,7 @@
 """The commands that read stored results: ``plot``, ``check``, ``export`` and ``report``."""
 
 import sys
+import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ import click
 
 from cssbench.cli.shared import out_option, say, verbose_option
 from cssbench.errors import unknown
+from cssbench.text import one_line
 
 if TYPE_CHECKING:
     from cssbench.report.results import Results
@@ -83,18 +85,23 @@ def check(names: tuple[str, ...], out: Path, as_json: bool, brief: bool) -> None
     """Hold stored results against the published numbers."""
     from cssbench.report import scoreboard
     from cssbench.report.artifacts import json_lines
+    from cssbench.report.published import published_of
     from cssbench.report.results import open_results
-    from cssbench.report.verdicts import judge
+    from cssbench.report.verdicts import all_points, judged
 
     papers, passed = {}, True
     for path, _ in list(_opened(names, out)):
         with open_results(path) as results:
-            name, points = results.config.name, judge(results)
+            name, published = results.config.name, published_of(results)
+            points = judged(all_points(results, published))
             passed &= is_complete(results) and not any(point.fails for point in points)
-        if not points:
+        if not (published and points):
             say(f"{name} has no published numbers to check")
             continue
         papers[name] = points
+        if scoreboard.is_outdated(points):
+            again = f"cssbench run {name}{' --full' * (results.profile == 'full')}"
+            say(f"{name} lacks controls or experiments that its claims now have; run it again: {again}")
         if brief and not as_json:
             for grid in scoreboard.differences([point for point in points if point.fails]):
                 click.echo(grid.text(most=12) + "\n")
@@ -106,6 +113,8 @@ def check(names: tuple[str, ...], out: Path, as_json: bool, brief: bool) -> None
                 click.echo(grid.text(most=None if grid.header[0] == "source" else 12) + "\n")
             for reason in dict.fromkeys(point.note for point in points if point.verdict == "no-data"):
                 click.echo(f"No data: {reason}\n")
+            for remark in scoreboard.remarks(published):
+                click.echo(textwrap.fill(one_line(remark), 110) + "\n")
     if as_json:
         click.echo(json_lines([point.as_json(name) for name, points in papers.items() for point in points]))
     elif papers:

@@ -12,6 +12,7 @@ from cssbench.report.drawing import render
 from cssbench.report.grid import Grid
 from cssbench.report.results import Results
 from cssbench.report.tables import overview
+from cssbench.report.verdicts import RUN_AGAIN
 
 
 def section(results: Results) -> dict[str, Any]:
@@ -19,13 +20,15 @@ def section(results: Results) -> dict[str, Any]:
     shown, config = views(results), results.config
     facts = list(dict.fromkeys(key for run in results.runs for key in run))
     tables = [grid for grid in shown.tables.values() if grid]
+    published = shown.published
     return {
         "name": config.name,
         "title": config.title,
         "status": f"{results.profile} profile, seed {config.seed}",
-        "published": shown.published,
+        "published": published,
+        "remarks": list(scoreboard.remarks(published)) if published else [],
         "points": shown.points,
-        "gaps": results.gaps(),
+        "gaps": results.gaps() + [RUN_AGAIN.capitalize()] * scoreboard.is_outdated(shown.points),
         "absent": list(dict.fromkeys(reason for _, _, reason in results.absent)),
         "verdicts": scoreboard.by_source("Verdicts", shown.points),
         "differences": scoreboard.differences(shown.points),

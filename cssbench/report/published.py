@@ -2,33 +2,74 @@
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
 from cssbench.errors import InputError
 from cssbench.report.results import Results, shown
-from cssbench.study.config_keys import Lower, Many, Query, Section
+from cssbench.study.config_keys import Lower, Many, Query, Section, lower_keys
 from cssbench.study.document import Place, read_document
 from cssbench.text import one_line
 
 Size = Annotated[float, Field(ge=0)]
+Basis: TypeAlias = Literal["paper", "stand-in", "added"]
 
 
-class Recorded(Section):
-    """Points that differ from the paper: our values from the full run, and the cause as far as known."""
+def matches(name: str, patterns: Iterable[str]) -> bool:
+    """Whether a point's name fits any of the patterns, such as T1/*/U/*."""
+    return any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
+class Cause(Section):
+    """``shown_by`` names the experiments that demonstrate the cause, or is the word unknown."""
 
     cause: str
+    shown_by: Many[str] = []
+
+    @property
+    def experiments(self) -> list[str]:
+        return [name for name in self.shown_by if name.lower() != "unknown"]
+
+    @property
+    def note(self) -> str:
+        if not self.shown_by:
+            return self.cause
+        shown = f"Shown by: {', '.join(self.experiments)}." if self.experiments else "The cause is unknown."
+        return f"{self.cause.rstrip('.')}. {shown}"
+
+
+class Recorded(Cause):
+    """Points that differ from the paper, with our values from the full run."""
+
     values: dict[str, float]
 
 
-class Unsettled(Section):
-    """Points that are drawn and never judged, as patterns such as T1/*/U/*."""
+class Unsettled(Cause):
+    """Points that are drawn and never judged."""
 
-    cause: str
     points: list[str]
+
+
+class Control(Query):
+    """A deliberately wrong setting, as the keys of a claim's query that change, and the points that it is for."""
+
+    says: str
+    points: Many[str] = ["*"]
+
+    def query(self, claim: Query) -> Query:
+        own = Query.model_construct(**{key: getattr(claim, key) for key in Query.model_fields})
+        return own.overridden(self)
+
+
+class Untested(Section):
+    """A statement of the paper that no run can test."""
+
+    source: str
+    why: str
 
 
 class Claim(Query):
@@ -55,6 +96,15 @@ class Claim(Query):
     resolution: Size = float("inf")
     unsettled: Unsettled | None = None
     recorded: list[Recorded] = []
+    control: Many[Control] = []
+    basis: Basis = "paper"
+    stand_in: Many[str] = []
+    deviations: Any = None
+    relative_resolution: Annotated[float, Field(gt=0)] = float("inf")
+    margin: Size | None = None
+    fit: str | None = None
+    since: Annotated[int, Field(ge=1)] = 1
+    strict: bool = False
 
     @model_validator(mode="after")
     def _one_statement(self) -> Self:
@@ -62,8 +112,22 @@ class Claim(Query):
             raise InputError("a claim needs either equals, or at_least or at_most")
         if self.holds is not None and (self.at_least is None) == (self.at_most is None):
             raise InputError("holds goes with exactly one of at_least and at_most")
+        if self.margin is not None and self.equals is not None:
+            raise InputError("margin goes with at_least or at_most")
+        if self.deviations is not None and not self.published_trials:
+            raise InputError("deviations need published_trials")
+        if self.strict and not all(cause.shown_by for cause in self.causes):
+            raise InputError("each cause needs shown_by: the experiment that demonstrates it, or unknown")
         self.table()
+        self.published_deviations()
         return self
+
+    @property
+    def causes(self) -> list[Cause]:
+        return [*self.recorded, *filter(None, [self.unsettled])]
+
+    def published_deviations(self) -> dict[tuple[str, ...], float]:
+        return {} if self.deviations is None else dict(self._flat(self.deviations, ()))
 
     def table(self) -> dict[tuple[str, ...], float]:
         """The published numbers, or truth values, by their keys; empty for a plain inequality."""
@@ -85,7 +149,18 @@ class Claim(Query):
 class Published(Section):
     citation: str = ""
     findings: list[str] = []
+    strict: bool = False
+    revision: Annotated[int, Field(ge=1)] = 1
+    untested: list[Untested] = []
     claims: list[Claim]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _strict_throughout(cls, data: Any) -> Any:
+        data = lower_keys(data)
+        if isinstance(data, dict) and "strict" in data and isinstance(claims := data.get("claims"), list):
+            return data | {"claims": [{"strict": data["strict"], **c} if isinstance(c, dict) else c for c in claims]}
+        return data
 
 
 def read_published(path: Path) -> Published:

@@ -1,33 +1,26 @@
 """Holding estimates against a paper's claims. docs/verdicts.md states the rules."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
-from typing import Any, Literal, TypeAlias
-
-from scipy.special import stdtrit
+from typing import Any, Literal, TypeAlias, get_args
 
 from cssbench.errors import InputError
-from cssbench.report.published import Claim, Published, published_of
+from cssbench.report.controls import Controlled, controls
+from cssbench.report.published import Basis, Claim, Published, matches, published_of
 from cssbench.report.query import Estimate, estimates, spelled, varying
 from cssbench.report.results import Axes, Results, shown
+from cssbench.report.rules import FEWEST, Statement, can_be_judged, compare, has_moved, is_refuted
 
-Verdict: TypeAlias = Literal["reproduced", "differs", "undecided", "no-data"]
-VERDICTS: tuple[Verdict, ...] = ("reproduced", "differs", "undecided", "no-data")
-
-#: A value agrees within this many standard errors; an inequality holds when it is met by this many.
-AGREES, HOLDS = 3, 2
+Verdict: TypeAlias = Literal[
+    "reproduced", "consistent", "differs", "undecided", "needs-full", "needs-run", "no-data", "fit"
+]
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 #: The chance that normal noise makes any point of a paper differ.
 FALSE_ALARM = 1e-3
 
-#: With fewer trials, a standard error means nothing.
-FEWEST = 3
-
-#: Rounding, relative to the published number.
-ROUNDING = 1e-9
+RUN_AGAIN = "these results are from an earlier revision of the config; cssbench run brings them up to date"
 
 
 @dataclass(frozen=True)
@@ -45,6 +38,16 @@ class Point:
     note: str = ""
     #: Whether this point fails the check.
     fails: bool = False
+    #: The wrong settings that it tells from the right one.
+    refutes: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return "/".join(self.key)
+
+    @property
+    def basis(self) -> Basis:
+        return "stand-in" if matches(self.name, self.claim.stand_in) else self.claim.basis
 
     @property
     def id(self) -> str:
@@ -81,6 +84,8 @@ class Point:
             "trials": self.estimate.trials if self.estimate else 0,
             "fails": self.fails,
             "note": self.note,
+            "basis": self.basis,
+            "refutes": list(self.refutes),
         }
 
 
@@ -90,25 +95,33 @@ def judge(results: Results) -> list[Point]:
 
 
 def judged(points: list[Point]) -> list[Point]:
-    return [point for point in points if point.claim.judged]
+    return [point for point in points if point.claim.judged and not point.claim.fit]
 
 
 def all_points(results: Results, published: Published | None) -> list[Point]:
     """Every point of the run's published numbers, those that are only shown included."""
-    claims = published.claims if published else []
-    points = [point for claim in claims for point in _points(results, claim)]
-    return [_judged(point, FALSE_ALARM / len(points)) if point.estimate else point for point in points]
+    if published is None:
+        return []
+    outdated = results.config.revision < published.revision
+    claims = [(claim, list(_points(results, claim, outdated))) for claim in published.claims]
+    level = FALSE_ALARM / max(sum(len(points) for _, points in claims), 1)
+    found = []
+    for claim, points in claims:
+        wrong = controls(results, claim) if any(point.estimate for point in points) else []
+        deviations = claim.published_deviations()
+        for point in points:
+            statement = Statement(claim, point.name, point.low, point.high, deviations.get(point.key))
+            point = _judged(point, statement, level) if point.estimate else point
+            if point.verdict == "reproduced" and (claim.strict or wrong):
+                point = _controlled(point, statement, wrong, level, outdated)
+            found.append(point)
+    return found
 
 
-def counts(points: list[Point]) -> list[int]:
-    """How many points have each of the ``VERDICTS``."""
-    tally = Counter(point.verdict for point in points)
-    return [tally[verdict] for verdict in VERDICTS]
-
-
-def _points(results: Results, claim: Claim) -> Iterator[Point]:
+def _points(results: Results, claim: Claim, outdated: bool) -> Iterator[Point]:
+    """A claim's points with their estimates. One that has none gets its verdict here."""
     waits = claim.profile == "full" and results.profile != "full"
-    found = [] if waits else estimates(results, claim, claim.keys)
+    found = [] if waits or results.config.revision < claim.since else estimates(results, claim, claim.keys)
     absent = _absent(results, claim)
     keys, table = claim.keys or varying([e.axes for e in found]), claim.table()
     keys = keys if table or claim.keys or not absent else ["matrix", *(axis for axis in keys if axis != "matrix")]
@@ -126,8 +139,12 @@ def _points(results: Results, claim: Claim) -> Iterator[Point]:
             yield point
         elif reason := absent.get(axes.get("matrix") or next(iter(absent), "")):
             yield replace(point, verdict="no-data", note=reason)
+        elif waits:
+            yield replace(point, verdict="needs-full" if claim.strict else "undecided", note="needs --full")
+        elif outdated or results.config.revision < claim.since:
+            yield replace(point, verdict="needs-run", note=RUN_AGAIN)
         else:
-            yield replace(point, note="needs --full" if waits else "this run has no result for it", fails=not waits)
+            yield replace(point, note="this run has no result for it", fails=True)
     if not table:
         yield from (
             Point(claim, (label,), {}, *_interval(claim, 1), None, "no-data", note=why) for label, why in absent.items()
@@ -154,43 +171,38 @@ def _interval(claim: Claim, number: float) -> tuple[float, float]:
     return -math.inf if low is None else low, math.inf if high is None else high
 
 
-def _judged(point: Point, level: float) -> Point:
-    claim, estimate, name = point.claim, point.estimate, "/".join(point.key)
+def _judged(point: Point, statement: Statement, level: float) -> Point:
+    claim, estimate = point.claim, point.estimate
     assert estimate is not None
-    if claim.unsettled and any(fnmatchcase(name, pattern) for pattern in claim.unsettled.points):
-        return replace(point, note=claim.unsettled.cause)
-    if estimate.trials < FEWEST and claim.noise is None:
+    if claim.fit:
+        return replace(point, verdict="fit", note=claim.fit)
+    if claim.unsettled and matches(point.name, claim.unsettled.points):
+        return replace(point, note=claim.unsettled.note)
+    if not can_be_judged(claim, estimate):
         return replace(point, note=f"needs at least {FEWEST} trials")
-    value, error = estimate.value, estimate.error if estimate.trials >= FEWEST else 0.0
-    known = [deviation for pattern, deviation in claim.spread.items() if fnmatchcase(name, pattern)]
-    error = max(error, max(known, default=0.0) / math.sqrt(estimate.trials))
-    if claim.stat in ("min", "max"):  # a statement about every trial is true or false
-        error = 0.0
-    if claim.published_trials:  # the published number has a sampling error of its own
-        error *= math.sqrt(1 + estimate.trials / claim.published_trials)
-    # Student's t for the error that was estimated, and the normal law for one that is known.
-    limit = -stdtrit(max(estimate.trials - 1, 1), level / 2) * error - stdtrit(1e9, level / 2) * (claim.noise or 0.0)
-
-    def slack(centre: float) -> float:
-        widest = abs(centre) * ((claim.factor - 1) if value > centre else (1 - 1 / claim.factor)) if claim.factor else 0
-        return claim.precision + ROUNDING * abs(centre) + widest
-
-    nearer = point.low if value - point.low < point.high - value else point.high
-    outside = max(point.low - value, value - point.high)
-    if claim.equals is None:
-        tolerance = slack(nearer) + limit
-        agrees = outside + HOLDS * error <= slack(nearer)
-    else:
-        tolerance = slack(nearer) + (0 if claim.factor else AGREES * math.hypot(error, claim.noise or 0.0))
-        agrees = outside <= tolerance <= claim.resolution
-    differs = not outside <= slack(nearer) + limit  # so does a value that is not a number
-    verdict: Verdict = "differs" if differs else "reproduced" if agrees else "undecided"
-    point = replace(point, verdict=verdict, tolerance=float(tolerance), fails=differs)
+    found = compare(statement, estimate, level)
+    verdict: Verdict = "differs" if found.differs else "reproduced" if found.agrees else "undecided"
+    point = replace(point, verdict=verdict, tolerance=float(found.tolerance))
     for recorded in claim.recorded:
-        if (ours := recorded.values.get(name or claim.id)) is not None:
-            # The recorded value has an error like this one's, and four digits.
-            if not abs(value - ours) <= math.sqrt(2) * limit + max(slack(ours), 1e-3 * abs(ours)):
+        if (ours := recorded.values.get(point.name or claim.id)) is not None:
+            if has_moved(statement, estimate.value, ours, found.limit):
                 return replace(point, fails=True, note=f"moved from the recorded {ours:g}")
-            by_sign = point.verdict == "undecided" and claim.equals is None and outside > slack(nearer) and not error
-            return replace(point, verdict="differs" if by_sign else verdict, fails=False, note=recorded.cause)
-    return replace(point, note="not recorded in published.yaml") if differs else point
+            by_sign = claim.equals is None and found.beyond > 0 and not found.error
+            by_sign &= not claim.strict and claim.margin is None
+            return replace(point, verdict="differs" if by_sign else verdict, note=recorded.note)
+    return replace(point, fails=True, note="not recorded in published.yaml") if found.differs else point
+
+
+def _controlled(point: Point, statement: Statement, wrong: list[Controlled], level: float, outdated: bool) -> Point:
+    """A point that agrees stays reproduced only if it has controls, and each of them fails it."""
+    assert point.estimate is not None
+    own = [(c.control.says, found) for c in wrong if (found := c.of(point.name, point.axes)) is not None]
+    doubts = [] if own else ["it has no control"]
+    for says, found in own:
+        if not found:
+            doubts.append(RUN_AGAIN if outdated else f"this run lacks its control: {says}")
+        elif not all(is_refuted(statement, point.estimate, control, level) for control in found):
+            doubts.append(f"it cannot tell the method from its control: {says}")
+    if doubts:
+        return replace(point, verdict="consistent", note=" ".join(filter(None, [point.note, doubts[0]])))
+    return replace(point, refutes=tuple(says for says, _ in own))

@@ -93,6 +93,10 @@ def _check_claims(plan: Plan | _Outline) -> list[str]:
     if study.config.published or not study.published.is_relative_to(BUNDLED):
         for i, claim in enumerate(claims):
             _check(plan, document, ("claims", i), claim, keys=claim.keys)
+            for j, control in enumerate(claim.control):
+                _check(plan, document, ("claims", i, "control", j), control.query(claim))
+            shown_by = [name for cause in claim.causes for name in cause.experiments]
+            _require(document, ("claims", i, "shown_by"), "experiment", shown_by, plan.names)
             _require(document, ("claims", i, "figure"), "figure", filter(None, [claim.figure]), study.config.figures)
     return [claim.id for claim in claims]
 

@@ -181,6 +181,7 @@ class Config(_Forgiving):
     name: Annotated[str, Field(min_length=1)]
     title: str = ""
     seed: Natural = 0
+    revision: Natural = 1
     plugins: Many[str] = []
     published: str | None = None
     timeout: Annotated[float, Field(gt=0), BeforeValidator(_no_truth_value)] | None = None

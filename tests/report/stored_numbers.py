@@ -11,11 +11,11 @@ from cssbench.runner.batches import Row
 
 
 @contextmanager
-def stored(folder, series, claims=(), profile="full", absent=(), lacking=0, **views):
+def stored(folder, series, claims=(), profile="full", absent=(), lacking=0, top=(), **views):
     """``series`` is a list of (axes, the values of the metric y)."""
     path, published = folder / "study" / store.STORE, folder / "published.yaml"
     published.write_text(
-        yaml.safe_dump({"claims": [{"source": "S", "says": "so", **c} for c in claims]}, sort_keys=False)
+        yaml.safe_dump({"claims": [{"source": "S", "says": "so", **c} for c in claims], **dict(top)}, sort_keys=False)
     )
     config = {"name": "study", "experiments": {name: {"matrices": ["ga"]} for name in "ef"}, **views}
     study = {"config": config, "profile": profile, "published": str(published), "absent": list(absent)}
