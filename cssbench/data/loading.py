@@ -11,6 +11,7 @@ from scipy import sparse
 
 from cssbench.data.formats.detection import blaming, detect
 from cssbench.data.gaps import without_gaps
+from cssbench.data.scaling import fit_scaling
 from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed, require_dense
 from cssbench.errors import InputError, unknown
 
@@ -129,7 +130,7 @@ def load(
             reading = _transposed(reading)
         if center or standardize:
             reading = _centered(reading, standardize)
-    return Table(reading.values, reading.names, reading.row_names, reading.notes)
+    return Table(reading.values, reading.names, reading.row_names, reading.notes, reading.positions, reading.row_header)
 
 
 def _check_choice(option: str, value: str, choices: Any) -> None:
@@ -150,23 +151,18 @@ def _without_columns(reading: Reading, drop: Sequence[str]) -> Reading:
 def _transposed(reading: Reading) -> Reading:
     A = reading.values.T
     A = A if isinstance(A, np.ndarray) else sparse.csc_array(A)
-    flipped = replace(reading, values=A, names=reading.row_names, row_names=reading.names)
+    flipped = Reading(A, reading.row_names, reading.names, reading.notes)
     return flipped.noting(f"transposed the matrix to {dimensions(A.shape)}")
 
 
 def _centered(reading: Reading, standardize: bool) -> Reading:
     require_dense(reading.values.shape, itemsize=8)
-    if isinstance(reading.values, np.ndarray):
-        A = np.array(reading.values, dtype=np.float64)
-    else:
-        A = reading.values.astype(np.float64).toarray()
-        reading = reading.noting(f"centring made the sparse matrix dense ({A.nbytes / 1e6:,.1f} MB)")
-    spread = np.ptp(A, axis=0)
-    constant = spread == 0
-    A -= np.where(constant, A[0], A.mean(axis=0))  # a rounded mean would leave noise in a constant column
+    A, scaling = reading.values, fit_scaling(reading.values, standardize)
+    if not isinstance(A, np.ndarray):
+        A = A.toarray()
+        reading = reading.noting(f"centring made the sparse matrix dense ({8 * A.size / 1e6:,.1f} MB)")
+    reading = replace(reading, values=scaling.apply(A))
     if not standardize:
-        return replace(reading, values=A).noting("centred each column")
-    A /= np.where(constant, 1, spread)  # so that the squares neither overflow nor vanish
-    A /= np.where(constant, 1, np.sqrt(np.einsum("ij,ij->j", A, A) / len(A)))
-    zeros = f"; {counted(int(constant.sum()), 'constant column')} became zero" if constant.any() else ""
-    return replace(reading, values=A).noting(f"centred each column and scaled it to variance 1{zeros}")
+        return reading.noting("centred each column")
+    zeros = f"; {counted(count, 'constant column')} became zero" if (count := int(scaling.constant.sum())) else ""
+    return reading.noting(f"centred each column and scaled it to variance 1{zeros}")

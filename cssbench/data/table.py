@@ -25,12 +25,18 @@ class Table:
         The labels of the columns and of the rows, if the file has any.
     notes : tuple of str
         One line for each thing that the reader decided, changed or left out.
+    positions : tuple of int, or None
+        Where each column stands in the file, from 0, if any were left out.
+    row_header : str
+        The heading over the row names.
     """
 
     values: Values
     names: tuple[str, ...] | None = None
     row_names: tuple[str, ...] | None = None
     notes: tuple[str, ...] = ()
+    positions: tuple[int, ...] | None = None
+    row_header: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +55,8 @@ class Reading(Table):
 
     def keeping_columns(self, keep: np.ndarray) -> Self:
         names = self.names and tuple(compress(self.names, keep))
-        return replace(self, values=self.values[:, np.flatnonzero(keep)], names=names)
+        positions = tuple(compress(self.positions or range(len(keep)), keep))
+        return replace(self, values=self.values[:, np.flatnonzero(keep)], names=names, positions=positions)
 
     def keeping_rows(self, keep: np.ndarray) -> Self:
         row_names = self.row_names and tuple(compress(self.row_names, keep))

@@ -162,8 +162,9 @@ def _dataset(name: str) -> tuple[str, dict[str, Any]]:
         found = members(name)
     except Absent as error:
         # The reason goes into verdicts that people share, so it should not show their folders.
-        folder = "$CSSBENCH_DATA" if os.environ.get("CSSBENCH_DATA") else str(data_folder())
-        return name.lower(), {"absent": str(error).replace(str(data_folder()), folder)}
+        folder, own = str(data_folder()), os.environ.get("CSSBENCH_DATA")
+        shown = "$CSSBENCH_DATA" if own else folder.replace(str(Path.home()), "~", 1)
+        return name.lower(), {"absent": str(error).replace(folder, shown)}
     return name.lower(), {"members": [(m.name if len(found) > 1 else None, m.path, m.options) for m in found]}
 
 
