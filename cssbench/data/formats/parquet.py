@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 
 from cssbench.data.table import Reading, column_positions, require_dense
-from cssbench.data.text.cells import infer_notation
-from cssbench.data.text.columns import as_text, assemble
-from cssbench.data.text.layout import Layout
+from cssbench.data.text.columns import as_text, from_columns
 from cssbench.errors import InputError, require_extra
 
 
@@ -27,11 +25,9 @@ def read_parquet(path: Path, *, drop: Sequence[str] = ()) -> Reading:
     stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
     levels = [names.index(name) for name in stored if name in names]
     columns = [_column(column) for column in table.columns]
-    if levels:  # they come last
-        labels = zip(*(map(as_text, columns[j]) for j in levels), strict=True)
-        columns[levels[0] :] = [np.array([" ".join(parts) for parts in labels], dtype=object)]
-    layout = Layout(0, len(columns), names[: len(columns)], levels[0] if levels else None)
-    return assemble(columns, layout, infer_notation((), None), drop, lambda i: f"row {i}")
+    labels = [" ".join(parts) for parts in zip(*(map(as_text, columns[j]) for j in levels), strict=True)]
+    data = [j for j in range(len(names)) if j not in levels]
+    return from_columns([names[j] for j in data], [columns[j] for j in data], drop, labels if levels else None)
 
 
 def _column(column: Any) -> np.ndarray:

@@ -16,6 +16,24 @@ SAMPLE = 200
 TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 
 
+def from_columns(
+    names: Sequence[str],
+    columns: Sequence[np.ndarray],
+    drop: Sequence[str],
+    row_names: Sequence[str] | None = None,
+    row_header: str = "",
+) -> Reading:
+    """The matrix of columns that have their types already: numbers, dates or objects, which are judged like cells.
+
+    ``row_names`` come from an index that is not among ``columns``, and positions do not count it.
+    """
+    column_positions(drop, names, len(names))
+    index = None if row_names is None else len(columns)
+    if row_names is not None:
+        names, columns = [*names, row_header], [*columns, np.array(row_names, dtype=object)]
+    return assemble(columns, Layout(0, len(columns), tuple(names), index), Notation(), drop, lambda i: f"row {i}")
+
+
 def assemble(
     columns: Sequence[np.ndarray],
     layout: Layout,
