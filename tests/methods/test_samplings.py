@@ -138,7 +138,8 @@ def test_adaptive_matches_explicit_residuals(base, residual, m, n, orders):
         E = A - (projected if residual == "full" else tb.truncated(projected, 3 * done))
         J = list(dict.fromkeys([*J, *select(E, 3, base, c=6, rng=np.random.default_rng([seed, done])).indices]))
     for given in A, sp.csr_array(A):
-        assert list(select(given, 3, "adaptive", c=6, rounds=4, base=base, residual=residual, rng=5).indices) == J
+        found = select(given, 3, "adaptive", c=6, rounds=4, base=base, residual=residual, avoid="this-round", rng=5)
+        assert list(found.indices) == J
 
 
 def test_adaptive_does_not_depend_on_earlier_runs():

@@ -11,6 +11,11 @@ SEARCHES = {"auto", "swap", "optimal"}
 HARDLY_WORSE = 1.02
 
 
+def is_corrected(release, row):
+    """In 0.1.0 the dual set of ``adaptive`` forgot the earlier rounds' columns, against footnote 3 of its paper."""
+    return release.name == "0.1.0" and row["method"] in ("adaptive", "ADP-Nopt") and not row["base"]
+
+
 def changes(then, now):
     """A line for each recorded cell of an export that has moved by more than rounding."""
     assert [column for column in now[0] if column in then[0]] == list(then[0])
@@ -32,8 +37,16 @@ def changes(then, now):
 def test_a_seeded_study_keeps_its_numbers(release, tmp_path):
     copy_studies(release, tmp_path)
     cssbench(tmp_path, "run", "seeded.yaml", "-j", "1")
-    lines = list(changes(recorded(release, "seeded.csv.gz"), rows(cssbench(tmp_path, "export", "seeded").stdout)))
+    then, now = recorded(release, "seeded.csv.gz"), rows(cssbench(tmp_path, "export", "seeded").stdout)
+    lines = list(changes(*([row for row in side if not is_corrected(release, row)] for side in (then, now))))
     assert not lines, "\n".join(lines[:20])
+
+    if corrected := [row for row in then if is_corrected(release, row)]:  # an option still gives their numbers
+        as_released = "rounds.methods=[{method: [adaptive, ADP-Nopt], avoid: this-round}]"
+        cssbench(tmp_path, "run", "seeded.yaml", "-j", "1", "--set", as_released)
+        now = rows(cssbench(tmp_path, "export", "seeded").stdout)
+        now = [{**dict.fromkeys(then[0], ""), **row} for row in now if row["avoid"]]
+        assert list(changes(corrected, now)) == []
 
 
 def test_a_study_with_every_key_gives_what_it_gave(release, tmp_path):

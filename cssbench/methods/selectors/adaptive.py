@@ -4,11 +4,18 @@ from typing import Literal
 
 import numpy as np
 
-from cssbench.linalg.basics import Indices, Rng, distinct
-from cssbench.linalg.matrix import Matrix, Residual
+from cssbench.linalg.basics import Array, Indices, Rng, distinct
+from cssbench.linalg.matrix import Matrix
 from cssbench.linalg.projection import best_subspace, column_basis
 from cssbench.methods.selectors.base import SelectorName, propose, selector
+from cssbench.methods.selectors.dual_set import Remainder
 from cssbench.registry import Count
+
+
+def removed_subspace(A: Matrix, J: Indices, rank: int, residual: str) -> Array:
+    """An orthonormal basis of what the next round no longer sees: the range of (CC⁺A)_rank, or of C if ``full``."""
+    Q = column_basis(A, J)
+    return Q if residual == "full" else best_subspace(A, Q, rank)
 
 
 @selector(
@@ -20,7 +27,7 @@ from cssbench.registry import Count
     },
     citation="Paul, Magdon-Ismail and Drineas 2015",
     guarantee="their Theorem 1: see the metric adaptive_bound",
-    paired=("rounds", "base", "residual", "first", "at_once"),
+    paired=("rounds", "base", "residual", "first", "at_once", "avoid"),
 )
 def adaptive(
     A: Matrix,
@@ -32,12 +39,16 @@ def adaptive(
     residual: Literal["truncated", "full"] = "truncated",
     first: SelectorName | None = None,
     at_once: bool = False,
+    avoid: Literal["all-rounds", "this-round"] = "all-rounds",
 ) -> Indices:
     """Rounds of c columns, each chosen by ``base`` from the residual of those before.
 
     After t rounds the residual is A − (CC⁺A)_tk, or A − CC⁺A if ``full``; it is never formed. The
     first round uses ``first`` if given. A base without a sample size takes c columns as its k.
     ``at_once`` is the baseline that takes the columns of all rounds in one.
+
+    A dual set prefers columns that are "not already selected" (the paper's footnote 3). If it is to
+    ``avoid`` only those of ``this-round``, it takes earlier ones again, and fewer columns come back.
     """
     size, seed = c or 2 * k + 2, int(rng.integers(2**63))
     size, rounds = (size * rounds, 1) if at_once else (size, rounds)
@@ -45,8 +56,7 @@ def adaptive(
     def extended(J: Indices, done: int, name: str) -> Indices:
         E = A
         if done:
-            Q = column_basis(A, J)
-            E = Residual(A, Q if residual == "full" else best_subspace(A, Q, done * k))
+            E = Remainder(A, removed_subspace(A, J, done * k, residual), list(J) if avoid == "all-rounds" else [])
         if E.is_negligible:
             return J
         method, stream = selector[name], np.random.default_rng([seed, done])
@@ -58,6 +68,6 @@ def adaptive(
     J = np.empty(0, dtype=np.intp)
     for done in range(rounds):
         name = base if done else first or base
-        key = ("adaptive", seed, k, size, name, done and residual, done, J.tobytes())
+        key = ("adaptive", seed, k, size, name, done and (residual, avoid), done, J.tobytes())
         J = A.recent(key, lambda: extended(J, done, name))  # noqa: B023  (called at once)
     return J
