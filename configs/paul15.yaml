@@ -1,60 +1,79 @@
 name: paul15
 title: Column selection by adaptive sampling
 seed: 0
+revision: 2
 
 # A data set that is absent is reported and left out. hgdp and techtc300 are the paper's own data;
 # hgdp-subset, hapmap3 and techtc100 are stand-ins, and every figure names what it was drawn from.
 experiments:
   synthetic:
-    matrices:
-      - {generator: [power-law, exponential], m: 1000, n: 10000}
+    matrices: &synthetic [{generator: [power-law, exponential], m: 1000, n: 10000}]
     methods: &adaptive [ADP-AE, ADP-LVG, ADP-Nopt]
     grid: &rounds {k: 5, c: 10, rounds: [1, 2, 3, 4, 5]}
-    metrics: [rank_k_frobenius_ratio, adaptive_error, adaptive_bound]
+    metrics: &error [rank_k_frobenius_ratio, distinct_columns]
     trials: 5
-    full: {trials: 40}  # the paper's five repeats cannot order ADP-AE and ADP-LVG
+    full: {trials: 20}
 
-  genotypes:
+  genotypes: &real
     matrices: &genotypes [{dataset: [hgdp, hgdp-subset, hapmap3]}]
     methods: *adaptive
     grid: *rounds
-    metrics: &error [rank_k_frobenius_ratio]
-    trials: 1
-    full: {trials: 5}
-
-  documents:
-    matrices: &documents [{dataset: [techtc300, techtc100]}]
-    methods: *adaptive
-    grid: *rounds
     metrics: *error
     trials: 1
     full: {trials: 5}
+
+  documents: &documents
+    <<: *real
+    matrices: [{dataset: [techtc300, techtc100]}]
 
   rank10:
-    matrices: *genotypes
-    methods: *adaptive
-    grid: {<<: *rounds, k: 10, c: 20}
-    metrics: *error
-    trials: 1
-    full: {trials: 5}
+    <<: *real
+    grid: &rank10 {<<: *rounds, k: 10, c: 20}
+    trials: 0
 
   # All three methods go on from the same columns, those of near-optimal selection.
-  same-start:
-    matrices: *documents
+  same-start: &same-start
+    <<: *documents
     methods: [{method: [ADP-AE, ADP-LVG, ADP-Nopt], first: near-optimal}]
-    grid: *rounds
-    metrics: *error
-    trials: 1
-    full: {trials: 5}
+    trials: 0
 
   # As many columns as 1 to 5 rounds take, chosen at once.
   sequential:
-    matrices: *documents
+    <<: *documents
     methods: [SEQ-Nopt]
+
+  # Against footnote 3: the dual set forgets the earlier rounds, and takes their columns again.
+  forgetful:
+    <<: *documents
+    methods: [{method: ADP-Nopt, avoid: this-round, label: forgetful}]
+
+  # Theorem 1 needs ε = 2k/c below 1, which the paper's own c = 2k does not give.
+  theorem:
+    matrices: *synthetic
+    methods: [ADP-Nopt, &uniform {method: adaptive, base: uniform, label: uniform}]
+    grid: {<<: *rounds, c: 20}
+    metrics: [adaptive_error, adaptive_bound, empty_adaptive_error, distinct_columns]
+    trials: 3
+    full: {trials: 5}
+
+  # Algorithm 1's residual, and the earlier A − CC⁺A in its place.
+  residuals:
+    matrices: *synthetic
+    methods: [{method: ADP-Nopt, residual: [truncated, full]}]
+    grid: *rounds
+    metrics: [rank_k_frobenius_ratio, interlacing_ratio, distinct_columns]
+    trials: 3
+    full: {trials: 5}
+
+  # Wrong methods for each round: uniform sampling, and the spectral dual set for near-optimal selection.
+  controls: &controls
+    matrices: [{dataset: [hgdp, hgdp-subset, hapmap3, techtc300, techtc100]}]
+    methods: [*uniform, &spectral {method: adaptive, base: dual-set, label: dual-set}]
     grid: *rounds
     metrics: *error
-    trials: 1
-    full: {trials: 5}
+  synthetic-controls: {<<: *controls, matrices: *synthetic, trials: 3, full: {trials: 5}}
+  rank10-controls: {<<: *controls, matrices: *genotypes, grid: *rank10, trials: 0, full: {trials: 1}}
+  same-start-controls: {<<: *same-start, methods: [{<<: *spectral, first: near-optimal}]}
 
   spectra:
     task: describe
@@ -73,22 +92,52 @@ figures:
     series: matrix
     ylabel: k-th singular value over the first
   figure2: &rounds-figure
-    title: "Figure 2: the rank-5 error after each round of 10 columns"
+    title: "Figure 2: the rank-5 error and the distinct columns after each round of 10"
     experiment: [genotypes, documents, synthetic]
     x: rounds
-    y: rank_k_frobenius_ratio
+    y: *error
+    rows: metric
     columns: matrix
-    ylabel: rank-k Frobenius ratio
   rank10:
     <<: *rounds-figure
-    title: The rank-10 error after each round of 20 columns
+    title: The rank-10 error and the distinct columns after each round of 20
     experiment: rank10
-  same-start:
+  same-start: &documents-figure
     <<: *rounds-figure
     title: The same first round for all three methods
     experiment: same-start
+    rows: matrix
+    columns: metric
   sequential:
-    <<: *rounds-figure
+    <<: *documents-figure
     title: Adaptive against sequential near-optimal selection
-    experiment: [documents, sequential]
-    where: {method: [ADP-Nopt, SEQ-Nopt]}
+    experiment: [documents, sequential, forgetful]
+    where: {method: [ADP-Nopt, SEQ-Nopt, forgetful]}
+
+tables:
+  footnote3:
+    title: Adaptive over sequential selection, with footnote 3 across rounds and without
+    experiment: [documents, sequential, forgetful]
+    where: {method: [ADP-Nopt, forgetful], rounds: [2, 3, 4, 5]}
+    rows: [matrix, method, rounds]
+    digits: 6
+    values:
+      error over SEQ-Nopt's: {y: rank_k_frobenius_ratio, versus: {where: {method: SEQ-Nopt}}}
+      distinct columns: {y: distinct_columns}
+  theorem1:
+    title: The squared error over the bound of Theorem 1, at c = 4k
+    experiment: theorem
+    rows: [matrix, method, rounds]
+    values:
+      error: {y: adaptive_error, versus: {y: adaptive_bound}}
+      distinct columns: {y: distinct_columns}
+      with no column: {y: empty_adaptive_error, versus: {y: adaptive_bound}}
+  residuals:
+    title: ADP-Nopt with the truncated residual of Algorithm 1 and with the full one
+    experiment: residuals
+    rows: [matrix, rounds, residual]
+    digits: 5
+    values:
+      error: {y: rank_k_frobenius_ratio}
+      distinct columns: {y: distinct_columns}
+      largest ratio of Lemma 1: {y: interlacing_ratio, stat: max}
