@@ -5,6 +5,8 @@ import importlib
 from collections.abc import Iterable
 from types import ModuleType
 
+from cssbench.memory import memory_limit
+
 
 class InputError(ValueError):
     """Bad input. The message is one line that names the cause; the commands exit with code 2."""
@@ -26,16 +28,12 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
 
 
 def require_memory(nbytes: float, what: str) -> None:
-    """Refuse ``what`` before it is allocated, if it cannot fit in this machine's memory."""
+    """Refuse ``what`` before it is allocated, if it cannot fit in the memory that this process may use."""
     if nbytes < 2**26:
         return
-    import psutil
-
-    limit = psutil.virtual_memory().total
+    limit, whose = memory_limit()
     if nbytes > limit:
-        raise InputError(
-            f"{what} needs {nbytes / 2**30:,.1f} GiB, over this machine's memory of {limit / 2**30:,.1f} GiB"
-        )
+        raise InputError(f"{what} needs {nbytes / 2**30:,.1f} GiB, over {whose} of {limit / 2**30:,.1f} GiB")
 
 
 def require_extra(module: str, extra: str, purpose: str) -> ModuleType:

@@ -19,8 +19,18 @@ _MATHEMATICS = {
 
 def spreadsheet_text(text: str) -> str:
     """Guard a CSV field that a spreadsheet would run as a formula, with a leading apostrophe."""
+    text = visible(text)
     is_number = re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", text, re.IGNORECASE)
     return "'" + text if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not is_number else text
+
+
+def visible(text: str) -> str:
+    r"""Control codes spelled out, but for tabs and line breaks. A terminal obeys them even inside a file.
+
+    >>> print(visible("\x1b[31mred"))
+    \x1b[31mred
+    """
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", lambda code: f"\\x{ord(code[0]):02x}", text)
 
 
 def one_line(text: str) -> str:

@@ -11,6 +11,10 @@ from cssbench.text import one_line
 out_option = click.option(
     "--out", default="results", type=click.Path(path_type=Path), show_default=True, help="The folder of results."
 )
+seed_option = click.option(
+    "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="For random methods."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 plugin_option = click.option(
     "--plugin", "plugins", multiple=True, metavar="FILE", help="A Python file with your own methods."
 )

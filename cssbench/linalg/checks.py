@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from cssbench.errors import InputError, require_memory
+from cssbench.inputs import plain_values
 from cssbench.linalg.basics import Indices, Rng, Seed
 from cssbench.linalg.matrix import Matrix
 
@@ -33,17 +34,7 @@ def as_matrix(A: Any) -> Matrix:
 
 def as_float(A: Any, what: str = "the matrix") -> Any:
     """A C-ordered float64 array or a canonical CSC array with A's values, copied only if need be."""
-    if hasattr(A, "row_names"):
-        A = A.values
-    elif hasattr(A, "columns") and hasattr(A, "to_numpy"):
-        A = _frame_values(A)
-    if not sp.issparse(A):
-        try:
-            A = A.astype(float).filled(np.nan) if np.ma.is_masked(A) else np.asarray(A)
-        except ValueError:
-            raise InputError(f"{what} has rows of different lengths") from None
-    if A.dtype.kind == "c":
-        raise InputError(f"{what} is complex, and only real matrices are supported")
+    A = plain_values(A, what)
     if A.ndim != 2 or 0 in A.shape:
         raise InputError(f"{what} must have two axes and at least one row and column; its shape is {A.shape}")
     if sp.issparse(A):
@@ -58,15 +49,6 @@ def as_float(A: Any, what: str = "the matrix") -> Any:
         return np.ascontiguousarray(A, dtype=float)
     except (TypeError, ValueError) as error:
         raise InputError(f"{what} must hold real numbers: {error}") from None
-
-
-def _frame_values(frame: Any) -> Any:
-    if not hasattr(frame, "iloc"):
-        return frame.to_numpy()
-    for name, dtype in frame.dtypes.items():
-        if dtype.kind not in "biuf":
-            raise InputError(f"column {name!r} holds {dtype}, not real numbers; drop or convert it")
-    return frame.to_numpy(dtype=float, na_value=np.nan)
 
 
 def require_finite(values: Any, what: str = "the matrix") -> None:

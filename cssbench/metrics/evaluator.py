@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from cssbench.errors import unknown
+from cssbench.inputs import column_names
 from cssbench.linalg.basics import Array, Norm
 from cssbench.linalg.checks import as_count, as_indices, as_matrix
 from cssbench.linalg.matrix import Matrix
@@ -37,7 +38,7 @@ class Evaluator:
     """
 
     def __init__(self, A: Any) -> None:
-        self.matrix = as_matrix(A)
+        self.matrix, self.names = as_matrix(A), column_names(A)
 
     def error(self, indices: Any, norm: Norm = "frobenius", *, rank: int | None = None) -> float:
         """‖A − P_C A‖, or with ``rank`` the error of the approximation Q(QᵀA)_rank in the span of C."""

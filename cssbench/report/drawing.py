@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 
+from cssbench.report.fonts import families
 from cssbench.report.styles import Style
 from cssbench.text import one_line
 
@@ -54,8 +55,9 @@ class Drawing:
 def render(drawing: Drawing, format: str) -> bytes:
     """The bytes of a picture. They are the same for the same drawing."""
     undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(format)
-    with mpl.rc_context(_LOOK), warnings.catch_warnings(), io.BytesIO() as file:
-        warnings.simplefilter("ignore", UserWarning)  # a glyph that the font lacks is drawn as a box
+    look = _LOOK | {"font.family": families(repr(drawing))}
+    with mpl.rc_context(look), warnings.catch_warnings(), io.BytesIO() as file:
+        warnings.simplefilter("ignore", UserWarning)  # ours on lacking letters is said once, and not for each
         _figure(drawing).savefig(file, format=format, dpi=130, metadata=undated)
         return file.getvalue()
 

@@ -13,6 +13,7 @@ from cssbench.report.grid import Grid
 from cssbench.report.results import Results
 from cssbench.report.tables import overview
 from cssbench.report.verdicts import RUN_AGAIN
+from cssbench.text import visible
 
 
 def section(results: Results) -> dict[str, Any]:
@@ -42,7 +43,8 @@ def page(sections: list[dict[str, Any]]) -> str:
     """The papers first, then the other runs."""
     template = files("cssbench.report").joinpath("page.html").read_text("utf-8")
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
-    return environment.from_string(template).render(
+    text = environment.from_string(template).render(
         runs=sorted(sections, key=lambda run: not run["points"]),
         scoreboard=scoreboard.by_paper({run["name"]: run["points"] for run in sections}),
     )
+    return visible(text)

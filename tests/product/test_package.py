@@ -10,7 +10,9 @@ import sys
 import pytest
 
 LAYERS = [
+    {"memory"},
     {"errors", "text"},
+    {"inputs"},
     {"registry", "linalg", "literals", "progress", "store"},
     {"matrices", "data", "methods"},
     {"metrics"},

@@ -1,5 +1,3 @@
-import csv
-import io
 import json
 import os
 import signal
@@ -12,12 +10,6 @@ from importlib.util import find_spec
 
 import psutil
 import pytest
-from click.testing import CliRunner
-
-from cssbench.cli import main
-from cssbench.matrices import generator
-from cssbench.methods.selectors import selector
-from cssbench.study import plugins
 
 PROBE = """
     import os
@@ -67,78 +59,10 @@ PROBE = """
 
 
 @pytest.fixture
-def app(tmp_path, monkeypatch):
-    """Like ``cli``, but in this process, which forgets the plug-ins after each command."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, code=0):
-        path, entries = list(sys.path), [dict(registry.entries) for registry in (selector, generator)]
-        try:
-            done = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-        finally:
-            if sys.path != path:
-                sys.path[:] = path
-                for registry, before in zip((selector, generator), entries, strict=True):
-                    registry.entries.clear()
-                    registry.entries.update(before)
-                for name, module in list(sys.modules.items()):
-                    if str(vars(module).get("__file__") if module else "").startswith(str(tmp_path)):
-                        del sys.modules[name]
-                plugins.forget_plugins()
-        assert code in (None, done.exit_code), done.output
-        return done
-
-    return run
-
-
-@pytest.fixture
-def refused(app):
-    """The one line with which a command is refused."""
-
-    def run(*arguments):
-        done = app(*arguments, code=2)
-        assert done.stdout == ""
-        (line,) = done.stderr.splitlines()
-        return line
-
-    return run
-
-
-@pytest.fixture
-def study(write):
-    """Write a small config. Its keys are on the lines 1 to 7, and ``more`` follows from line 8."""
-
-    def write_study(
-        methods="[uniform]",
-        matrices="[{generator: t3, m: 8, n: 12}]",
-        grid="{k: 2}",
-        trials=2,
-        metrics="[frobenius_ratio]",
-        more="",
-        file="s.yaml",
-    ):
-        keys = {"matrices": matrices, "methods": methods, "grid": grid, "trials": trials, "metrics": metrics}
-        return write(file, "experiments:\n  e:\n" + "".join(f"    {k}: {v}\n" for k, v in keys.items()) + more)
-
-    return write_study
-
-
-@pytest.fixture
 def probed(study, write):
     """The same, with the selectors of PROBE."""
     write("probe.py", PROBE)
     return lambda *methods, **keys: study(*methods, more="plugins: [probe.py]\n", **keys)
-
-
-@pytest.fixture
-def exported(app):
-    """The rows of a run's export, without their times."""
-
-    def rows(out="results", name="s"):
-        found = csv.DictReader(io.StringIO(app("export", name, "--out", out).stdout))
-        return [{key: value for key, value in row.items() if key != "seconds"} for row in found]
-
-    return rows
 
 
 class Watch:

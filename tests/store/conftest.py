@@ -3,7 +3,6 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from runner.conftest import app, refused  # noqa: F401
 
 CONFIG = """
     published: claims/ours.yaml
@@ -18,7 +17,7 @@ CLAIMS = "claims: [{id: floor, source: Eckart and Young, says: No less., keys: k
 
 
 @pytest.fixture
-def project(app, write, tmp_path):  # noqa: F811
+def project(app, write, tmp_path):
     """A folder with a config, its claims and its results."""
     write("project/claims/ours.yaml", CLAIMS)
     app("run", write("project/s.yaml", CONFIG), "--out", "project/results", "-j", 1)

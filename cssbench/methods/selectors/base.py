@@ -73,7 +73,7 @@ def _exactly(A: Matrix, k: int, kept: Indices, J: Indices) -> Indices:
     if column_basis(A, chosen).shape[1] == k:
         return chosen
     useful = GrowingQR(A, k).extend(chosen).grow()
-    chosen = distinct(np.concatenate([kept, useful, np.arange(k)]))[:k]
+    chosen = distinct(np.concatenate([kept, useful, np.argsort(A.norms2 == 0, kind="stable")[:k]]))[:k]
     rank = column_basis(A, useful).shape[1]
     if rank < k:
         warnings.warn(RankWarning(f"the matrix has rank {rank}, so only {rank} of the {k} columns help"), stacklevel=5)
