@@ -1,12 +1,13 @@
 name: yang14
 title: Sampling-dependent spectral error bounds
 seed: 0
+revision: 2
 
 experiments:
   # Figure 2. Each trial draws a new matrix, which all its samples share.
   sampling:
     matrices: &matrices
-      - {generator: ga, label: GA, m: 1000, n: 1000}
+      - &ga {generator: ga, label: GA, m: 1000, n: 1000}
       - &t3 {generator: t3, label: T3, m: 1000, n: 1000}
       - &t1 {generator: t1, label: T1, m: 1000, n: 1000}
     methods: [L, U, sqL]
@@ -26,7 +27,17 @@ experiments:
     metrics: [spectral_ratio]
     redraw: true
     trials: 6
-    full: {trials: 100}
+    full: {trials: 50}
+
+  # Its control: another reading of the rule that the paper leaves open.
+  dual-set-control:
+    matrices: *matrices
+    methods: [{method: dual-set, rule: margin}]
+    grid: {k: 10, c: *sizes}
+    metrics: [spectral_ratio]
+    redraw: true
+    trials: 4
+    full: {trials: 10, grid: {k: [10, 20, 40]}}
 
   dual-set-rules:
     matrices: *matrices
@@ -34,8 +45,18 @@ experiments:
     grid: {k: 10, c: [150, 300, 500, 700, 1000]}
     metrics: [spectral_ratio]
     redraw: true
-    trials: 6
-    full: {trials: 20}
+    trials: 4
+    full: {trials: 10}
+
+  # Why the rule matters: it decides how often a column is taken again.
+  repeats:
+    matrices: [*ga]
+    methods: [sqL, {method: dual-set, rule: [lowest, margin, next]}]
+    grid: {k: 10, c: [150, 300, 500, 700, 1000]}
+    metrics: [spectral_ratio, distinct_columns]
+    redraw: true
+    trials: 2
+    full: {trials: 5}
 
   # Figure 3: 1/γ = 1e-4, 1e-3, 1e-2, 0.1, 0.2, ..., 1.
   optimized:
@@ -43,12 +64,12 @@ experiments:
     methods:
       - {method: Opt, gamma: [10000, 1000, 100, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]}
     grid: {k: [10, 20, 40], c: 500}
-    metrics: [spectral_ratio]
+    metrics: [spectral_ratio, c_s]
     redraw: true
     trials: 36
     full: {trials: 1000}
 
-  # Figure 1, and Theorem 1.
+  # Figure 1.
   family:
     matrices: [*t3]
     methods:
@@ -60,14 +81,46 @@ experiments:
     grid: {k: 10, c: 500}
     metrics: [c_s, q_s]
 
+  # Theorem 1.
   bound:
     matrices: *matrices
     methods: [L, U, sqL]
     grid: {k: 10, c: [500, 1000]}
-    metrics: [spectral_ratio, c_s, q_s, sampling_bound, sampling_bound_probability]
+    metrics: [spectral_ratio, empty_spectral_ratio, c_s, q_s, sampling_bound, sampling_bound_probability]
     redraw: true
     trials: 36
     full: {trials: 100}
+
+  # Theorem 2.
+  rank-k:
+    matrices: *matrices
+    methods: [L, sqL]
+    grid: {k: 10, c: 1000}
+    metrics: [rank_k_spectral_ratio, empty_spectral_ratio, sampling_bound]
+    redraw: true
+    trials: 4
+    full: {trials: 30}
+
+  # Theorem 3.
+  structure:
+    matrices: *matrices
+    methods: [L, U, sqL]
+    grid: {k: 10, c: [150, 500]}
+    metrics: [structural_spectral_share, structural_spectral_bound, empty_spectral_ratio,
+              structural_frobenius_share, structural_frobenius_bound, empty_frobenius_ratio]
+    redraw: true
+    trials: 4
+    full: {trials: 30}
+
+  # Theorems 6 and 7.
+  concentration:
+    matrices: *matrices
+    methods: [L, U, sqL]
+    grid: {k: 10, c: [300, 500]}
+    metrics: [embedding_failure, embedding_failure_bound, cross_term_share]
+    redraw: true
+    trials: 36
+    full: {trials: 1000}
 
   # Figures 4 and 5. A trial is one design X with many runs, each with new noise and a new sample.
   regression:
@@ -75,25 +128,57 @@ experiments:
     matrices:
       - {generator: ga, label: GA, m: 1000, n: 50, samples: rows}
       - {generator: t3, label: T3, m: 1000, n: 50, samples: rows, variance: 1}
-      - &design {generator: t1, label: T1, m: 1000, n: 50, samples: rows, variance: 1}
     methods: [L, U, sqL]
     grid: {c: *sizes, noise: 3, runs: 50}
     metrics: [half_log_variance, squared_bias]
     redraw: true
     trials: 8
-    full: {grid: {runs: [50, 1000]}}
+    full: {grid: {runs: 1000}}
 
-  mixtures:
+  # On T1 the design decides the level, so there are many designs with few runs each.
+  designs: &designs
     task: regress
-    matrices: [*design]
+    matrices: [{generator: t1, label: T1, m: 1000, n: 50, samples: rows, variance: 1}]
+    methods: [L, U, sqL]
+    grid: {c: *sizes, noise: 3, runs: 6}
+    metrics: [half_log_variance, squared_bias]
+    redraw: true
+    trials: 100
+    full: {grid: {runs: 30}}
+
+  mixtures: &mixed
+    <<: *designs
     methods:
       - {method: LU, weight: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}
       - {method: Opt, gamma: [.inf, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]}
-    grid: {c: [150, 250, 500], noise: 3, runs: 50}
-    metrics: [half_log_variance, squared_bias]
-    redraw: true
-    trials: 8
-    full: {grid: {runs: [50, 1000]}}
+    grid: {c: [150, 250, 500], noise: 3, runs: 6}
+
+  # What the number of runs does to the logarithm of the variance, and to the squared bias.
+  few-runs:
+    <<: *designs
+    grid: {c: [150, 500], noise: 3, runs: [6, 30]}
+    trials: 30
+    full: {trials: 100, grid: {runs: [6, 30, 200]}}
+
+  # The squared bias on T1 is drawn from the paper's 1000 runs.
+  designs-bias:
+    <<: *designs
+    trials: 2
+    full: {grid: {runs: 1000}}
+
+  mixtures-bias:
+    <<: *mixed
+    trials: 2
+    full: {grid: {runs: 1000}}
+
+  # The T3 design with the covariance that the paper prints.
+  printed-covariance:
+    <<: *designs
+    matrices: [{generator: t3, label: T3, m: 1000, n: 50, samples: rows, variance: 2}]
+    methods: [sqL]
+    grid: {c: [150, 500, 1000], noise: 3, runs: 50}
+    trials: 30
+    full: {}
 
   # The supplement's three studies, on grids of our own.
   size:
@@ -105,8 +190,8 @@ experiments:
     grid: {k: 10, c: 100}
     metrics: [spectral_ratio]
     redraw: true
-    trials: 10
-    full: {trials: 100}
+    trials: 5
+    full: {trials: 30}
 
   real:
     matrices: [{dataset: [orl, coil20]}]
@@ -114,7 +199,7 @@ experiments:
     grid: {k: [10, 20], c: [50, 100, 150, 200, 300]}
     metrics: [spectral_ratio]
     trials: 5
-    full: {trials: 100}
+    full: {trials: 30}
 
   frobenius:
     matrices: *matrices
@@ -123,7 +208,7 @@ experiments:
     metrics: [frobenius_ratio]
     redraw: true
     trials: 8
-    full: {trials: 100}
+    full: {trials: 50}
 
 figures:
   figure1:
@@ -154,6 +239,15 @@ figures:
     rows: []
     columns: matrix
     ylabel: mean ln spectral ratio
+  repeats:
+    title: "On GA the number of distinct columns decides the error, whatever chose them (k = 10)"
+    experiment: repeats
+    x: distinct_columns
+    y: spectral_ratio
+    stat: mean-log
+    series: [method, rule]
+    xlabel: distinct columns
+    ylabel: mean ln spectral ratio
   figure3:
     <<: *errors
     title: "Figure 3: the optimized sampling on T1, ℓ = 500"
@@ -164,16 +258,16 @@ figures:
     rows: []
   figure4-variance: &variance
     title: "Figure 4: variance of sampled least squares"
-    experiment: regression
-    where: {runs: max}
+    experiment: [regression, designs]
     x: c
     y: half_log_variance
-    columns: matrix
+    columns: [matrix, runs]
     xlabel: sample size ℓ
     ylabel: ½ ln variance
   figure4-bias:
     <<: *variance
     title: "Figure 4: the squared bias, which is only Monte Carlo noise (variance / runs)"
+    experiment: [regression, designs-bias]
     y: squared_bias
     stat: mean-log
     ylabel: ln squared bias
@@ -187,6 +281,7 @@ figures:
   figure5-bias:
     <<: *mixtures
     title: "Figure 5: the squared bias, which is only Monte Carlo noise (variance / runs)"
+    experiment: mixtures-bias
     y: squared_bias
     stat: mean-log
     ylabel: ln squared bias
@@ -219,6 +314,47 @@ tables:
     rows: [matrix, k, method]
     columns: c
     digits: 3
+  heavy-tails:
+    title: "The spectral ratio on T1: where a few trials decide the mean"
+    experiment: sampling
+    y: spectral_ratio
+    where: {matrix: T1, c: [150, 250, 500, 1000]}
+    rows: [k, method, c]
+    digits: 3
+    values: &tails
+      median: {stat: median}
+      mean: {stat: mean}
+      largest: {stat: max}
+  figure3:
+    title: "Figure 3: a γ above the largest c(s) constrains nothing, so that Opt is sqL"
+    experiment: optimized
+    y: spectral_ratio
+    rows: [k, gamma]
+    digits: 3
+    values:
+      largest c(s): {y: c_s, stat: max}
+      <<: *tails
+  designs:
+    title: "½ ln variance over the T1 designs, beside the paper's one design"
+    experiment: designs
+    y: half_log_variance
+    where: {c: [150, 500, 1000]}
+    rows: [method, c]
+    digits: 3
+    values:
+      least: {stat: min}
+      5%: {stat: quantile, quantile: 0.05}
+      median: {stat: median}
+      largest: {stat: max}
+      deviation: {stat: std}
+  few-runs:
+    title: "Few runs on T1: little changes in ½ ln variance, while the squared bias falls as 1 / runs"
+    experiment: few-runs
+    rows: [method, c, runs]
+    digits: 3
+    values:
+      ½ ln variance, less that of the most runs: {y: half_log_variance, versus: {where: {runs: max}}, by: difference}
+      squared bias, over that of the most runs: {y: squared_bias, versus: {where: {runs: max}}}
   theorem1:
     title: "Theorem 1 at k = 10 and δ = 0.1: medians over the matrices"
     experiment: bound
@@ -231,3 +367,23 @@ tables:
       bound: {y: sampling_bound}
       its probability: {y: sampling_bound_probability}
       measured ratio: {y: spectral_ratio}
+      no columns: {y: empty_spectral_ratio}
+  theorem3:
+    title: "Theorem 3 at k = 10: the median bound on the ratio, and the largest share of it that a trial takes"
+    experiment: structure
+    stat: median
+    rows: [matrix, method, c]
+    values:
+      spectral bound: {y: structural_spectral_bound}
+      spectral share: {y: structural_spectral_share, stat: max}
+      Frobenius bound: {y: structural_frobenius_bound}
+      Frobenius share: {y: structural_frobenius_share, stat: max}
+  theorems6-7:
+    title: "Theorems 6 and 7 at k = 10"
+    experiment: concentration
+    rows: [matrix, method, c]
+    digits: 3
+    values:
+      frequency of λ_min < ℓ/2k: {y: embedding_failure}
+      its bound: {y: embedding_failure_bound}
+      cross term over its bound, 90%: {y: cross_term_share, stat: quantile, quantile: 0.9}

@@ -1,6 +1,8 @@
 citation: >-
   T. Yang, L. Zhang, R. Jin and S. Zhu, An explicit sampling dependent spectral error bound for column subset
   selection, ICML 2015.
+strict: true
+revision: 2
 
 findings:
   - >-
@@ -17,6 +19,11 @@ findings:
   - The "squared bias" of Figures 4 and 5 is Monte Carlo noise, the variance over the number of runs.
   - Theorem 1's bound holds in every trial, and is at least 40 times the measured error.
 
+untested:
+  - {source: Theorems 4 and 5, why: "They are the matrix Chernoff and Bernstein inequalities, quoted from others."}
+  - {source: Section 4.1, why: "The bounds for flat and power-law leverage are orders of growth, without constants."}
+  - {source: Supplement, why: "It was not at hand, so its three studies are drawn on our own grids and not judged."}
+
 # The points were read from the vector drawings of the ICML version, to about 0.005.
 claims:
   - id: figure2
@@ -29,8 +36,15 @@ claims:
     precision: 0.005
     published_trials: 1000
     resolution: 0.5
-    # A few skewed trials can understate their own spread. These are from the full run: each curve's median,
-    # and the points that have over twice that.
+    stand_in: ["*/dual-set/*"]  # the paper names no choice rule
+    # Each sampling is held against its neighbours in the family U, sqL, L.
+    control:
+      - &no-root {says: leverage without its square root, where: {method: L}, points: "*/sqL/*"}
+      - &uniform {says: uniform sampling, where: {method: U}, points: "*/sqL/*"}
+      - &root {says: square-root leverage sampling, where: {method: sqL}, points: ["*/L/*", "*/U/*"]}
+      - {says: the dual set by the largest margin, experiment: dual-set-control, points: "*/dual-set/*"}
+    # A few skewed trials can understate their own spread, and would then differ. These floors are from 1000 trials:
+    # each curve's median, and the points that have over twice that. They never help a point to agree.
     spread: {
       T3/10/L/*: 0.06, T3/10/U/*: 0.57, T3/10/sqL/*: 0.08,
       T3/20/L/*: 0.04, T3/20/U/*: 0.50, T3/20/sqL/*: 0.08,
@@ -42,6 +56,7 @@ claims:
       T3/20/sqL/400: 0.22, T3/40/L/150: 0.48, T3/40/L/200: 0.26, T3/40/L/250: 0.13}
     unsettled:
       cause: the errors are so heavy-tailed that the standard error of 1000 trials exceeds 0.015
+      shown_by: sampling
       points: [T1/*/U/*, T1/20/L/150, T1/20/sqL/150, "T1/20/sqL/2?0", T1/40/L/150, "T1/40/L/[23]?0", T1/40/sqL/150,
                "T1/40/sqL/[2-5]?0"]
     keys: [matrix, k, method, c]
@@ -106,13 +121,22 @@ claims:
     precision: 0.005
     published_trials: 1000
     resolution: 0.5
+    control:
+      - says: leverage without its square root
+        where: {gamma: 1}
+        points: ["*/10*", "*/[2-5]*", "*/1.[1-6]*"]
+      - says: no constraint on c(s)
+        where: {gamma: 10000}
+        points: ["*/1", "*/1.[12]*"]
     unsettled:
       cause: at k = 40 and γ ≥ 1.25, rare large errors decide the mean, as they do for sqL in Figure 2
+      shown_by: optimized
       points: ["40/10*", "40/[2-5]*", "40/1.[2-6]*"]
     recorded:
       - cause: >-
-          The published curve jumps by about 0.03 from point to point, four times the standard error of 1000 trials,
-          so it seems to rest on fewer.
+          No trial's c(s) reaches 2, so the eight points with γ ≥ 2 are all the same sampling, sqL. At k = 10 the
+          paper's range from −0.648 to −0.534, and so differ from each other by more than from ours.
+        shown_by: optimized
         values: {10/10: -0.5993}
     keys: [k, gamma]
     along: [10000, 1000, 100, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]
@@ -127,12 +151,14 @@ claims:
     source: Figure 4, variance
     says: Half the logarithm of the trace of the covariance.
     figure: figure4-variance
-    experiment: regression
-    where: {runs: max}
+    since: 2
+    experiment: [regression, designs]
     y: half_log_variance
     precision: 0.005
     published_trials: 1
     resolution: 0.5
+    stand_in: [T3/*, T1/*]  # half the printed covariance
+    control: [*no-root, *uniform, *root]
     keys: [matrix, method, c]
     along: *sizes
     equals:
@@ -149,16 +175,34 @@ claims:
         U: [0.391, 0.048, -0.218, -0.394, -0.685, -0.898, -1.047, -1.172, -1.275, -1.369, -1.427]
         sqL: [-0.741, -1.103, -1.306, -1.435, -1.603, -1.696, -1.754, -1.813, -1.823, -1.84, -1.871]
 
+  - id: figure4-printed-covariance
+    source: Figure 4, variance
+    says: The same for sqL on a T3 design with the covariance that the paper prints, 2 · 0.5^|i−j|.
+    experiment: printed-covariance
+    y: half_log_variance
+    precision: 0.005
+    published_trials: 1
+    keys: c
+    equals: {150: 0.701, 500: -0.005, 1000: -0.231}
+    recorded:
+      - cause: The curve is that of half this covariance, which lies ½ ln 2 = 0.35 higher.
+        shown_by: [printed-covariance, regression]
+        values: {150: 0.35, 500: -0.35, 1000: -0.58}
+
+  # The mean of 1000 unbiased solutions misses the truth by their variance over 1000. That noise is only drawn.
   - &bias
-    <<: *variance
     id: figure4-bias
     source: Figure 4, bias
     says: The logarithm of the squared bias of 1000 runs.
     figure: figure4-bias
+    judged: false
     profile: full
+    since: 2
+    experiment: [regression, designs-bias]
     y: squared_bias
     stat: mean-log
-    resolution: 1.5
+    keys: [matrix, method, c]
+    along: *sizes
     equals:
       GA:
         L: [-5.68, -5.901, -5.681, -6.076, -6.654, -6.851, -6.757, -6.724, -7.102, -7.024, -7.434]
@@ -178,7 +222,9 @@ claims:
     source: Figure 5, variance
     figure: figure5-variance
     experiment: mixtures
-    where: &mixture {runs: max, method: LU}
+    where: &mixture {method: LU}
+    basis: stand-in
+    control: {says: the optimized sampling, where: {method: Opt, gamma: 2}}
     keys: [c, weight]
     along: &weights [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
     equals:
@@ -191,7 +237,9 @@ claims:
     source: Figure 5, variance
     figure: figure5-variance
     experiment: mixtures
-    where: &optimized {runs: max, method: Opt}
+    where: &optimized {method: Opt}
+    basis: stand-in
+    control: {says: the even mixture, where: {method: LU, weight: 0.5}}
     keys: [c, gamma]
     along: &gammas [.inf, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]
     equals:
@@ -203,7 +251,7 @@ claims:
     id: figure5-bias-LU
     source: Figure 5, bias
     figure: figure5-bias
-    experiment: mixtures
+    experiment: mixtures-bias
     where: *mixture
     keys: [c, weight]
     along: *weights
@@ -216,7 +264,7 @@ claims:
     id: figure5-bias-Opt
     source: Figure 5, bias
     figure: figure5-bias
-    experiment: mixtures
+    experiment: mixtures-bias
     where: *optimized
     keys: [c, gamma]
     along: *gammas
@@ -226,10 +274,10 @@ claims:
       500: [-10.368, -10.825, -9.976, -10.342, -10.055, -10.603, -10.652, -9.609, -10.429, -9.313, -9.676]
 
   # The observations. Orderings compare mean logarithms, which settle where the means do not.
-  - &ordering
-    id: similar-on-GA
+  - id: similar-on-GA
     source: Observation (i)
     says: On GA the three samplings perform alike, which we read as within 10%.
+    basis: added
     experiment: sampling
     y: spectral_ratio
     stat: mean-log
@@ -239,24 +287,40 @@ claims:
     keys: [k, method, c]
     at_least: -0.095
     at_most: 0.095
+    control: {says: heavy-tailed columns, where: {matrix: T3}}
   - &less
-    <<: *ordering
     id: sqL-beats-U
     source: Observation (ii)
     says: Where leverage is uneven, sqL is always better than U.
+    experiment: sampling
+    y: spectral_ratio
+    stat: mean-log
     where: {matrix: [T3, T1], method: sqL}
     versus: {where: {method: U}}
+    by: difference
     keys: [matrix, k, c]
-    at_least: null
     at_most: 0
+    margin: 0.005  # nearer than the figures can be read is a draw
+    control:
+      - {says: leverage without its square root, where: {method: L}}
+      - {says: uniform sampling, where: {method: U}}
+  - <<: *less
+    id: sqL-beats-L-at-small-k
+    says: Where leverage is uneven, sqL is better than L at k = 10.
+    stat: log-mean
+    where: {matrix: [T3, T1], method: sqL, k: 10}
+    versus: {where: {method: L}}
+    keys: [matrix, c]
   - <<: *less
     id: sqL-beats-L
-    says: Where leverage is uneven, sqL is better than L for large ℓ.
-    where: {matrix: [T3, T1], method: sqL, c: [500, 600, 700, 800, 900, 1000]}
+    says: At the other k it is better than L for large ℓ, which we read as 500 or more.
+    basis: added
+    where: {matrix: [T3, T1], method: sqL, k: [20, 40], c: [500, 600, 700, 800, 900, 1000]}
     versus: {where: {method: L}}
     recorded:
       - cause: >-
           At k = 40 the curves cross between ℓ = 500 and 600, as in the paper's Figure 2; "large" starts later.
+        shown_by: sampling
         values: {T3/40/500: 0.05238}
   - <<: *less
     id: sqL-falls-faster
@@ -269,7 +333,8 @@ claims:
   - <<: *less
     id: random-beats-dual-set
     source: Observation (iv)
-    says: Randomized selection, here sqL, is generally better than the dual set, so on average over ℓ.
+    says: Randomized selection is generally better than the dual set, which we read as sqL, on average over ℓ.
+    basis: added
     experiment: [sampling, dual-set]
     where: {method: sqL}
     over: {c: mean}
@@ -277,55 +342,58 @@ claims:
     keys: [matrix, k]
     recorded:
       - cause: At k = 40 with uneven leverage, sqL needs several hundred draws to catch up with the dual set.
+        shown_by: [sampling, dual-set]
         values: {T3/40: 0.05614, T1/40: 0.1713}
   - <<: *less
     id: random-beats-any-dual-set
+    source: Observation (iv)
     says: The same, against the dual set's other choice rules, which the paper leaves open.
+    basis: added
     experiment: [sampling, dual-set-rules]
     where: {method: sqL, k: 10, c: [150, 300, 500, 700, 1000]}
     over: {c: mean}
     versus: {where: {method: dual-set}}
     keys: [matrix, rule]
     recorded:
-      - cause: Under these rules the dual set takes more distinct columns, and beats random sampling on GA.
+      - cause: Under these rules the dual set takes more distinct columns, and on GA their number decides the error.
+        shown_by: repeats
         values: {GA/margin: 0.03111, GA/next: 0.2396}
   - <<: *less
     id: between-beats-both
     source: Figure 3
-    says: A γ between the ends, here 2, can be better than both L and sqL.
+    says: A γ between the ends, the paper's best being 2, is better than both L and sqL at the same k.
     experiment: optimized
     where: {gamma: 2}
-    versus: {where: {gamma: [10000, 1]}}
-    keys: [k, versus]
+    versus: {where: {gamma: [10000, 1]}, over: {gamma: min}}
+    keys: k
+    control: {says: no constraint on c(s), where: {gamma: 10000}}
   - &less-variance
     <<: *less
     id: sqL-has-least-variance
     source: Figure 4, variance
-    says: Where leverage is uneven, sqL has a smaller variance than L and U.
-    experiment: regression
+    says: Where leverage is uneven, sqL has a smaller variance than both L and U.
+    basis: stand-in
+    since: 2
+    experiment: [regression, designs]
     y: half_log_variance
     stat: mean
-    where: {runs: max, matrix: [T3, T1], method: sqL}
-    versus: {where: {method: [L, U]}}
-    keys: [matrix, c, versus]
-  - <<: *less-variance
-    id: sqL-has-least-bias
-    source: Figure 4, bias
-    says: The same for the squared bias, on average over ℓ.
-    y: squared_bias
-    stat: mean-log
-    over: {c: mean}
-    keys: [matrix, versus]
+    versus: {where: {method: [L, U]}, over: {method: min}}
+    keys: [matrix, c]
   - <<: *less-variance
     id: Opt-beats-LU
     source: Figure 5, variance
     says: At its best γ, the optimized sampling has a smaller variance than the best mixture.
+    basis: added
     experiment: mixtures
     where: *optimized
     over: {gamma: min, weight: min}
     versus: {where: {method: LU}}
     keys: c
-  - id: theorem1
+    control: {says: no constraint on c(s), where: {gamma: .inf}}
+
+  # The theorems.
+  - &theorem1
+    id: theorem1
     source: Theorem 1
     says: No trial's spectral ratio exceeds the least of the bounds.
     kind: bound
@@ -334,5 +402,55 @@ claims:
     stat: max
     where: {method: [L, sqL]}
     versus: {y: sampling_bound, stat: min}
+    keys: [matrix, method, c]
+    at_most: 1
+    # Medians: if that of the control exceeds that of the bound, so it does in some trial.
+    control: {says: no columns, y: empty_spectral_ratio, stat: median, versus: {y: sampling_bound}}
+  - <<: *theorem1
+    id: theorem2
+    source: Theorem 2
+    says: Nor does that of Q(QᵀA)_k, which is at least that of the best rank-k approximation within the columns.
+    experiment: rank-k
+    y: rank_k_spectral_ratio
+  - &theorem3
+    id: theorem3-spectral
+    source: Theorem 3
+    says: In each trial of full rank, both errors are within √(‖Σ₂‖² + ‖Σ₂Ω₂Ω₁⁺‖²), in the spectral norm.
+    kind: bound
+    experiment: structure
+    y: structural_spectral_share
+    stat: max
+    keys: [matrix, method, c]
+    at_most: 1
+    control: {says: no columns, y: empty_spectral_ratio, stat: median, versus: {y: structural_spectral_bound}}
+  - <<: *theorem3
+    id: theorem3-frobenius
+    says: The same in the Frobenius norm.
+    y: structural_frobenius_share
+    control: {says: no columns, y: empty_frobenius_ratio, stat: median, versus: {y: structural_frobenius_bound}}
+  - id: theorem6
+    source: Theorem 6
+    says: At δ = ½, λ_min(Ω₁Ω₁ᵀ) falls below ℓ/(2k) no more often than the theorem allows.
+    kind: bound
+    experiment: concentration
+    y: embedding_failure
+    where: {method: [L, sqL]}
+    versus: {y: embedding_failure_bound}
+    by: difference
+    keys: [matrix, method, c]
+    at_most: 0
+    control:
+      - {says: uniform sampling, where: {method: U}, points: "*/L/*",
+         versus: {y: embedding_failure_bound, where: {method: L}}}
+      - {says: uniform sampling, where: {method: U}, points: "*/sqL/*",
+         versus: {y: embedding_failure_bound, where: {method: sqL}}}
+  - id: theorem7
+    source: Theorem 7
+    says: ‖Ω₂Ω₁ᵀ‖₂ is within the printed bound in nine trials of ten.
+    kind: bound
+    experiment: concentration
+    y: cross_term_share
+    stat: quantile
+    quantile: 0.9
     keys: [matrix, method, c]
     at_most: 1

@@ -1,12 +1,13 @@
 """Selectors that draw columns independently from one distribution."""
 
+from dataclasses import dataclass, field
 from typing import Annotated, TypeAlias
 
 import numpy as np
 from annotated_types import Ge, Interval
 
 from cssbench.linalg import sampling
-from cssbench.linalg.basics import Array, Rng
+from cssbench.linalg.basics import Array, Indices, Rng
 from cssbench.linalg.matrix import Matrix
 from cssbench.methods.selectors.base import Choice, selector
 from cssbench.registry import Count
@@ -17,10 +18,20 @@ Weight: TypeAlias = Annotated[float, Interval(ge=0, le=1)]
 YANG = "Yang, Zhang, Jin and Zhu 2015"
 
 
+@dataclass(frozen=True)
+class Sample(Choice):
+    """Independent draws. ``indices`` will lose its repeats, so ``draws`` keeps them."""
+
+    draws: Indices = field(kw_only=True)
+
+
 def _sample(weights: Array, k: int, c: int | None, rng: Rng) -> Choice:
     """c draws with replacement, as in the papers; without c, k draws without."""
     p = sampling.normalised(weights)
-    return Choice(sampling.random_order(p, rng)[:k] if c is None else sampling.draw(p, c, rng), probabilities=p)
+    if c is None:
+        return Choice(sampling.random_order(p, rng)[:k], probabilities=p)
+    draws = sampling.draw(p, c, rng)
+    return Sample(draws, probabilities=p, draws=draws)
 
 
 @selector(aliases=["U"])
