@@ -41,9 +41,16 @@ class Estimate:
 
     @property
     def error(self) -> float:
-        """The standard error; 0 for a single trial, which says nothing about it."""
+        """The standard error. It is infinite if a replicate is no finite number, and 0 for a value that is none.
+
+        It is 0 too for a single trial, which says nothing about it.
+        """
+        if self.trials < 2 or not np.isfinite(self.value):
+            return 0.0
         with np.errstate(invalid="ignore", over="ignore"):
-            return float(np.nan_to_num(self.replicates[1:].std(), nan=0.0, posinf=np.inf))
+            spread = float(self.replicates[1:].std())
+        # Resampling understates a variance by (n − 1)/n. To stretch the replicates instead could change their signs.
+        return spread * (self.trials / (self.trials - 1)) ** 0.5 if np.isfinite(spread) else np.inf
 
 
 def spelled(value: Any) -> str:
@@ -131,9 +138,7 @@ def _bootstrap(values: Array, measure: Measure) -> Array:
     if n > LONGEST:
         chunks = np.array([_statistic(chunk, measure) for chunk in np.array_split(values, CHUNKS)])
         return _statistic(values, measure) + np.nan_to_num(chunks[_resamples(CHUNKS)].mean(axis=1) - chunks.mean())
-    replicates = _statistic(values[_resamples(n)], measure)
-    # Resampling understates a variance by (n − 1)/n.
-    return replicates[0] + np.nan_to_num(replicates - replicates[0]) * np.sqrt(n / max(n - 1, 1))
+    return _statistic(values[_resamples(n)], measure)
 
 
 def _combined(axes: Axes, replicates: Array, parts: list[Estimate]) -> Estimate:

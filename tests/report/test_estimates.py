@@ -84,3 +84,16 @@ def test_the_best_method_is_not_taken_over_some_of_them(tmp_path):
     with pytest.raises(ValueError, match="only some methods have gamma"):
         evaluate(tmp_path, series, over={"method": "min"})
     assert [e.value for e in evaluate(tmp_path, series, over={"gamma": "min", "method": "min"})] == [1]
+
+
+def test_the_slope_of_a_few_skewed_trials_has_a_standard_error(tmp_path):
+    series = [({"c": c}, np.roll([0.01, 0.02, 0.03, 0.04, 9.0], c) / c) for c in (1, 2, 4)]
+    (found,) = evaluate(tmp_path, series, stat="quantile", quantile=0.8, over={"c": "slope"})
+    assert found.value == pytest.approx(-1)
+    assert (found.replicates == found.replicates).all()
+    assert 1 < found.error < 10
+
+
+@pytest.mark.parametrize(("values", "error"), [([0, 0, 0, 1], np.inf), ([0, 0, 0, 0], 0)])
+def test_a_replicate_that_is_no_number_does_not_make_a_value_exact(tmp_path, values, error):
+    assert evaluate(tmp_path, [({}, values)], stat="log-mean")[0].error == error
