@@ -35,12 +35,39 @@ def test_a_rank_deficient_matrix_gets_the_shortest_solution(method):
     assert not lstsq(0 * X, Y, method=method, rng=0).coef.any()
 
 
-@pytest.mark.parametrize("method", [*SKETCHES, "normal-equations"])
+@pytest.mark.parametrize("method", SOLVERS)
 @pytest.mark.parametrize("unit", [1e-8, 1e-14, 1e-20, 1e20])
 def test_the_unit_of_a_column_does_not_spoil_the_fit(method, unit):
     for Z in X, np.c_[X, X[:, 0]]:
         Z = Z * np.where(np.arange(Z.shape[1]) == 1, unit, 1)
         assert lstsq(Z, X @ BETA, method=method, rng=0).residual_norm <= 1e-9 * np.linalg.norm(X @ BETA)
+
+
+TIMES = 1.7e9 + 60.0 * np.arange(1000)
+
+
+@pytest.mark.parametrize("method", SOLVERS)
+@pytest.mark.parametrize("form", [np.asarray, sp.csr_array])
+@pytest.mark.parametrize(
+    ("Z", "beta"),
+    [
+        (np.c_[TIMES, np.ones(1000)], np.array([0.25, -4.25e8])),
+        (np.vander(np.linspace(0, 100, 1000), 11, increasing=True), (-0.01) ** np.arange(11)),
+    ],
+    ids=["timestamps", "polynomial"],
+)
+def test_columns_of_very_different_sizes_get_their_solution(method, form, Z, beta):
+    found = lstsq(form(Z), Z @ beta, method=method, rng=0)
+    assert found.rank == len(beta)
+    np.testing.assert_allclose(found.coef, beta, rtol=1e-6)
+
+
+@pytest.mark.parametrize("method", SOLVERS)
+@pytest.mark.parametrize("ones", [1, 2])
+def test_copies_among_such_columns_share_their_coefficient(method, ones):
+    found = lstsq(np.c_[TIMES, 2 * TIMES, np.ones((1000, ones))], 5 * TIMES - 8.5e9, method=method, rng=0)
+    assert found.rank == 2
+    np.testing.assert_allclose(found.coef, [1, 2] + [-8.5e9 / ones] * ones, rtol=1e-5)
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,10 @@ import numpy as np
 import scipy.linalg as la
 
 from cssbench.errors import InputError
-from cssbench.linalg.basics import Array, Seed, column_norms2
+from cssbench.linalg.basics import Array, Seed, column_norms2, r_factor
 from cssbench.linalg.checks import as_count, as_float, as_matrix, as_rng, require_finite
 from cssbench.linalg.matrix import Matrix
-from cssbench.methods.least_squares.solvers import Attempt, best_of, null_space, solver
+from cssbench.methods.least_squares.solvers import Attempt, best_of, solver
 
 
 @dataclass(frozen=True)
@@ -94,5 +94,10 @@ def _response(y: Any, n: int) -> Array:
 def _misses_a_direction(X: Matrix, found: Attempt) -> bool:
     """Whether a null vector of the sketch is none of X."""
     lengths = np.where(X.norms2 > 0, np.sqrt(X.norms2), 1.0)
-    null = null_space(found.SX / X.scale / lengths, found.rank) / lengths[:, None]
+    null = _null_space(found.SX / X.scale / lengths, found.rank) / lengths[:, None]
     return bool(column_norms2(X.dot(null)).max() > (10 * X.cutoff) ** 2)
+
+
+def _null_space(X: Array, rank: int) -> Array:
+    """The right singular vectors of X beyond its rank."""
+    return np.linalg.svd(r_factor(X))[2][rank:].T if len(X) else np.eye(X.shape[1])

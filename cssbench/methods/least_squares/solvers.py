@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+import scipy.linalg as la
 from scipy.linalg.lapack import dpocon, dpotrf, dpotrs
 
 from cssbench.linalg import sampling as draws
 from cssbench.linalg import sketches
-from cssbench.linalg.basics import Array, Rng, column_norms2, r_factor
+from cssbench.linalg.basics import EPS, Array, Rng, column_norms2, r_factor
 from cssbench.linalg.matrix import Matrix
 from cssbench.linalg.sketches import as_dense
 from cssbench.methods.selectors.sampling import YANG, Gamma, Weight
@@ -21,23 +22,44 @@ Sampling: TypeAlias = Literal["exactly", "expected"]
 solver = Registry("solver", fixed=1)
 
 
+def column_sizes(X: Array) -> Array:
+    """The largest magnitude in each column, and 1 for a column of zeros."""
+    sizes = np.maximum(X.max(axis=0, initial=0.0), -X.min(axis=0, initial=0.0))
+    return np.where(sizes > 0, sizes, 1.0)
+
+
 def solve_exactly(X: Array, y: Array) -> tuple[Array, int]:
     """The solution by the SVD, and the rank. Columns are equilibrated, so their units do not decide the rank."""
-    sizes = np.maximum(X.max(axis=0, initial=0.0), -X.min(axis=0, initial=0.0))
-    sizes[sizes == 0] = 1.0
-    coef, _, rank, _ = np.linalg.lstsq(X / sizes, y, rcond=None)
+    sizes = column_sizes(X)
+    coef, _, rank, sigma = np.linalg.lstsq(X / sizes, y, rcond=None)
     coef = coef / sizes
-    if rank < X.shape[1]:  # of all solutions the shortest, unless columns of very different sizes spoil its fit
-        null = np.linalg.qr(null_space(X / sizes, rank) / sizes[:, None])[0]
-        shortest = coef - null @ (null.T @ coef)
-        if np.linalg.norm(X @ shortest - X @ coef) <= 1e-10 * np.linalg.norm(y):
-            coef = shortest
+    if 0 < rank < X.shape[1]:  # of all solutions the shortest, unless columns of very different sizes spoil its fit
+        N = _dependences(X / sizes, sigma[:rank]) / sizes[:, None]
+        N /= column_sizes(N)
+        surplus = N @ _fitted(N, coef)
+        if np.linalg.norm(X @ surplus) <= 1e-10 * np.linalg.norm(y):
+            coef = coef - surplus
     return coef, int(rank)
 
 
-def null_space(X: Array, rank: int) -> Array:
-    """The right singular vectors of X beyond its rank."""
-    return np.linalg.svd(r_factor(X))[2][rank:].T if len(X) else np.eye(X.shape[1])
+def _dependences(X: Array, sigma: Array) -> Array:
+    """A basis of X's null space in echelon form, with exact zeros for the columns that have no part in a vector.
+
+    Rounding errors in their place would outweigh the rest of the vector once the columns get their units back.
+    """
+    rank, d = len(sigma), X.shape[1]
+    R, order = la.qr(X, mode="r", pivoting=True, check_finite=False)
+    basic, dependent = R[:rank, :rank], R[:rank, rank:]
+    T = la.solve_triangular(basic, dependent, check_finite=False)
+    noise = np.abs(T) <= min(10 * EPS * sigma[0] / sigma[-1], 1e-6)
+    T[noise] = 0.0
+    for j in np.flatnonzero(noise.any(axis=0) & ~noise.all(axis=0)):
+        T[~noise[:, j], j] = _fitted(basic[:, ~noise[:, j]], dependent[:, j])
+    return np.vstack([-T, np.eye(d - rank)])[np.argsort(order)]
+
+
+def _fitted(A: Array, b: Array) -> Array:
+    return la.lstsq(A, b, lapack_driver="gelsy", check_finite=False)[0]
 
 
 def solve(X: Array, y: Array) -> tuple[Array, int]:
@@ -54,24 +76,28 @@ def solve(X: Array, y: Array) -> tuple[Array, int]:
 
 @dataclass(frozen=True)
 class Sketch:
-    """A random matrix S, as the function that gives SX and Sy, and how to solve the small problem."""
+    """A random matrix S, as the function that gives SX and Sy, and how to solve the small problem.
+
+    ``c`` is the number of rows that was asked for, where the number that S has is random.
+    """
 
     apply: Callable[[Any, Array], tuple[Array, Array]]
     solve: Callable[[Array, Array], tuple[Array, Any]] = solve
+    c: int | None = None
 
 
 def _size(X: Matrix, c: int | None) -> int:
     return c or 30 * X.shape[1]
 
 
-def _rows(I: Any, scales: Array) -> Sketch:
-    return Sketch(lambda X, y: (as_dense(X[I]) * scales[:, None], y[I] * scales))
+def _rows(I: Any, scales: Array, c: int | None = None) -> Sketch:
+    return Sketch(lambda X, y: (as_dense(X[I]) * scales[:, None], y[I] * scales), c=c)
 
 
 def _sampled(X: Matrix, weights: Array, c: int | None, sampling: Sampling, rng: Rng, power: int = 1) -> Sketch:
     sample = draws.sample_exactly if sampling == "exactly" else draws.sample_expected
     I, scales = sample(draws.normalised(weights), _size(X, c), rng)
-    return _rows(I, scales**power)
+    return _rows(I, scales**power, _size(X, c))
 
 
 def row_scores(X: Matrix) -> Array:
@@ -154,7 +180,7 @@ def sparse_embedding(X: Matrix, rng: Rng, c: Count | None = None) -> Sketch:
 @solver
 def exact(X: Matrix) -> Sketch:
     """All rows, by LAPACK's SVD solver."""
-    return Sketch(lambda X, y: (as_dense(X), y), lambda X, y: np.linalg.lstsq(X, y, rcond=None)[::2])
+    return Sketch(lambda X, y: (as_dense(X), y), solve_exactly)
 
 
 @solver
