@@ -1,6 +1,7 @@
 name: wang14
 title: Sharpened bounds for sampled least squares
 seed: 0
+revision: 2
 
 # The paper has theorems and no experiments. These test the theorems.
 experiments:
@@ -9,18 +10,28 @@ experiments:
     matrices: &designs
       - {generator: ga, label: GA, m: 32768, n: 20, samples: rows}
       - {generator: t3, label: T3, m: 32768, n: 20, samples: rows}
-      - {generator: t1, label: T1, m: 32768, n: 20, samples: rows}
+      - &t1 {generator: t1, label: T1, m: 32768, n: 20, samples: rows}
     methods:
       - &algorithm1 {method: leverage, sampling: expected}
       - {<<: *algorithm1, scores: approximate}
       - uniform
-      - srht
-      - sparse-embedding
     grid: &sizes {c: [200, 400, 800, 1600, 3200]}
-    metrics: &errors [excess, coefficient_excess, condition_excess, lemma_defect]
+    metrics: &errors
+      [excess, coefficient_excess, condition_excess, lemma_defect, excess_constant, leverage_bound_holds,
+       leverage_embedding_holds, product_error, rows_over_c, capped_share]
     redraw: true
     trials: 20
     full: {trials: 200}
+
+  projections:
+    task: regress
+    matrices: *designs
+    methods: [srht, sparse-embedding]
+    grid: *sizes
+    metrics: *errors
+    redraw: true
+    trials: 10
+    full: {trials: 40}
 
   # Algorithm 1 as printed scales a row by 1/p; its proof needs 1/√p.
   printed:
@@ -33,15 +44,38 @@ experiments:
     trials: 20
     full: {trials: 200}
 
+  # Why ε falls slowly on T1. With replacement no row is kept for certain; the mixture bounds the scale of any row.
+  heavy-tails:
+    task: regress
+    matrices: [*t1]
+    methods:
+      - *algorithm1
+      - {method: leverage, label: with replacement}
+      - {method: mixed, label: a tenth uniform, weight: 0.9, sampling: expected}
+    grid: *sizes
+    metrics: *errors
+    redraw: true
+    trials: 20
+    full: {trials: 200}
+
   # Theorem 3.2 asks for c ≥ 1000 μd(ln d + 7), which is below n only for tiny d and huge n.
   uniform:
     task: regress
-    matrices: [{generator: ga, m: 1048576, n: 2, samples: rows}]
+    matrices: &tall [{generator: ga, m: 1048576, n: 2, samples: rows}]
     methods: [uniform]
     grid: {c: [4, 16, 64, 1024, 16384, 400000]}
-    metrics: [excess, coefficient_excess, condition_excess, lemma_defect, uniform_sample_size, coherence]
+    metrics: [excess, coefficient_excess, lemma_defect, uniform_bound_holds, uniform_embedding_holds, uniform_sample_size]
     trials: 20
     full: {trials: 100}
+
+  best-of-three:
+    task: regress
+    matrices: *tall
+    methods: [uniform]
+    grid: {c: 400000, repeats: 3}
+    metrics: [uniform_bound_holds]
+    trials: 10
+    full: {trials: 20}
 
   repeats:
     task: regress
@@ -61,13 +95,12 @@ experiments:
     grid: {c: [500, 2000, 8000]}
     metrics: [residual_ratio]
     timed: true
-    trials: 3
-    full: {trials: 10}
+    full: {trials: 3}
 
 figures:
   rate: &rate
     title: The 80% quantile of the excess squared residual (n = 32768, d = 20)
-    experiment: rate
+    experiment: [rate, projections]
     x: c
     y: excess
     stat: quantile
@@ -80,6 +113,17 @@ figures:
     <<: *rate
     title: Algorithm 1 with the scale that its proof needs, and with the printed one
     experiment: printed
+  constant:
+    <<: *rate
+    title: The 80% quantile of εc/d, for which the proof of Theorem 3.1 allows 400
+    experiment: printed
+    y: excess_constant
+    ylabel: εc/d
+  heavy-tails:
+    <<: *rate
+    title: On T1, a tenth of uniform sampling restores the rate 1/c, and sampling with replacement does not
+    experiment: heavy-tails
+    columns: []
   uniform:
     title: "Theorem 3.2 at 1048576 x 2, which covers only the last point"
     experiment: uniform
@@ -113,7 +157,7 @@ figures:
 tables:
   exponents:
     title: The fitted exponent of c in the 80% quantile of ε; the paper predicts −1, and earlier bounds −0.5
-    experiment: rate
+    experiment: [rate, projections]
     y: excess
     stat: quantile
     quantile: 0.8
@@ -121,6 +165,37 @@ tables:
     rows: [method, scores]
     columns: matrix
     digits: 3
+  heavy-tails:
+    title: The fitted exponent of c on T1, in three statistics of ε
+    experiment: heavy-tails
+    y: excess
+    over: {c: slope}
+    rows: method
+    digits: 3
+    values:
+      median: {stat: median}
+      80% quantile: {stat: quantile, quantile: 0.8}
+      mean: {stat: mean}
+  constant:
+    title: The 80% quantile of εc/d, averaged over c
+    experiment: [rate, printed]
+    where: {method: [leverage, uniform]}
+    y: excess_constant
+    stat: quantile
+    quantile: 0.8
+    over: {c: mean}
+    rows: [method, scores, scale]
+    columns: matrix
+    digits: 3
+  rows:
+    title: The rows that Algorithm 1 keeps, and the sum of its probabilities, as shares of c
+    experiment: printed
+    where: {scale: root}
+    rows: [matrix, c]
+    digits: 3
+    values:
+      kept: {y: rows_over_c}
+      Σp: {y: capped_share}
   theorem31:
     title: "Theorem 3.1: the 80% quantiles that it bounds by ε = O(d/c), at d = 20"
     experiment: printed
@@ -133,6 +208,7 @@ tables:
       residual: {y: excess}
       coefficients: {y: coefficient_excess}
       coefficients by κ and γ: {y: condition_excess}
+      share of trials within 400 d/c: {y: leverage_bound_holds, stat: mean}
   theorem32:
     title: "Theorem 3.2: from the required c on, the 5% quantiles are at most 1.2"
     experiment: uniform
@@ -145,6 +221,7 @@ tables:
       residual: {y: excess}
       coefficients: {y: coefficient_excess}
       residual, 95% quantile: {y: excess, quantile: 0.95}
+      share of trials within 1.2: {y: uniform_bound_holds, stat: mean}
   coherence:
     title: Coherence, and the median ε of one uniform sample of 200 rows
     experiment: repeats

@@ -7,7 +7,7 @@ import numpy as np
 
 from cssbench.linalg.basics import Array, svd
 from cssbench.linalg.matrix import Matrix
-from cssbench.methods.least_squares.solvers import Attempt, row_scores
+from cssbench.methods.least_squares.solvers import Attempt, column_sizes, row_scores, solve_exactly
 from cssbench.registry import Registry
 
 metric = Registry("metric", fixed=1)
@@ -25,14 +25,13 @@ class Regressed:
 
     @cached_property
     def factors(self) -> tuple[Array, Array, Array]:
-        U, sigma, Vt = self.X.memo("svd", lambda: svd(self.X.dense()))
-        rank = np.sum(sigma > self.X.cutoff * sigma[0])
-        return U[:, :rank], sigma[:rank], Vt[:rank]
+        """An orthonormal basis U of X's range, X's nonzero singular values, and (UᵀX)⁺."""
+        return self.X.memo("regression factors", lambda: _factors(self.X))
 
     @cached_property
     def exact(self) -> Array:
-        U, sigma, Vt = self.factors
-        return (self.y @ U / sigma) @ Vt
+        U, _, inverse = self.factors
+        return inverse @ (self.y @ U)
 
     @cached_property
     def best_residual(self) -> Array:
@@ -47,6 +46,26 @@ class Regressed:
     def displacement(self) -> float:
         """‖X(β̂ − β̃)‖²."""
         return _square(self.X.dot(self.exact - self.last.coef))
+
+    @cached_property
+    def sketched(self) -> tuple[Array, Array]:
+        """SU and S(y − Xβ̂), for the last sketch S."""
+        return self.last.sketch.apply(self.factors[0], self.best_residual)
+
+
+def _factors(X: Matrix) -> tuple[Array, Array, Array]:
+    """Columns are equilibrated, so their units do not decide the rank."""
+    A = X.dense()
+    sizes = column_sizes(A)
+    U, sigma, Vt = svd(A / sizes)
+    rank = np.sum(sigma > X.cutoff * sigma[0])
+    B = sigma[:rank, None] * Vt[:rank] * sizes
+    if rank == len(sizes):
+        inverse = Vt.T / sigma / sizes[:, None]
+    else:
+        inverse = np.array([solve_exactly(B, unit)[0] for unit in np.eye(rank)]).reshape(rank, len(sizes)).T
+    # With its largest columns first, B gives up its small singular values too.
+    return U[:, :rank], np.linalg.svd(B[:, np.argsort(-sizes)], compute_uv=False), inverse
 
 
 def _square(x: Array) -> float:
@@ -81,15 +100,16 @@ def condition_excess(r: Regressed) -> float:
 
 @metric("lemma_defect")
 def lemma_defect(r: Regressed) -> float:
-    """The worst relative violation among the three statements of Wang's Lemma 1: rounding, if it holds."""
-    U, sigma, _ = r.factors
+    """The worst relative violation among the four statements of Wang's Lemma 1: rounding, if it holds."""
+    sigma = r.factors[1]
     identity = abs(excess(r) - r.displacement / r.least) / (1 + r.displacement / r.least)
     coefficients = (_square(r.exact - r.last.coef) * sigma[-1] ** 2 - r.displacement) / r.least
+    signal = 1 - sigma[0] ** 2 * _square(r.exact) / _square(r.X.dot(r.exact))  # the fourth, with γ = ‖Xβ̂‖/‖y‖
     if r.last.rank < len(sigma):  # the third statement supposes that SU has full rank
-        return max(identity, coefficients)
-    SU, Sr = r.last.sketch.apply(U, r.best_residual)
+        return max(identity, coefficients, signal)
+    SU, Sr = r.sketched
     bound = _square(Sr @ SU) / np.linalg.eigvalsh(SU.T @ SU)[0] ** 2
-    return max(identity, coefficients, (r.displacement - bound) / r.least)
+    return max(identity, coefficients, signal, (r.displacement - bound) / r.least)
 
 
 @metric

@@ -1,49 +1,59 @@
 citation: >-
   S. Wang, Sharpened error bounds for random sampling based l2 regression, arXiv 1403.7737.
+strict: true
+revision: 2
 
 findings:
   - >-
     Algorithm 1 as printed breaks its own theorem. It scales by 1/p where the proof needs 1/√p. On T1 at c = 3200 that
     makes ε 293 in place of 0.009, and ε grows with c.
-  - >-
-    With the root, ε falls as 1/c on GA and T3 (exponents −1.05 and −1.07), and εc/d is at most 1.5 where the theorem
-    allows 400.
-  - Lemma 1 holds in every trial of every method.
-  - Theorem 3.2 holds, and is very cautious. It asks for 212,000 rows of our 2²⁰ × 2 design, where 4 meet its bound.
 
+untested:
+  - source: Theorem 3.1, c = O(d ln d)
+    why: It has no constant, so no sample size contradicts it. The claim embedding tries one of our choice.
+  - source: Lemma 2, second inequality
+    why: It has no constant.
+  - source: Section 1, running times
+    why: They are orders of growth. The figure time shows ours.
+
+# The theorems are about every X and y, so our designs are within them. A threshold of ours makes a claim `added`.
 claims:
+  # It is an identity of any sketch that is solved correctly, so no wrong way of sampling can serve as its control.
   - id: lemma1
     source: Lemma 1
-    says: Its three statements hold in every trial of every method, to rounding.
+    says: Its four statements hold in every trial of every method, to rounding.
     kind: bound
-    experiment: [rate, printed, uniform]
+    experiment: [rate, projections, printed, uniform]
     y: lemma_defect
     stat: max
     over: {c: max, scale: max, scores: max}
     keys: [matrix, n, method]
     at_most: 1e-8
 
-  # The theorem asks for c ≥ 400 d/ε, so c = 3200 and d = 20 give ε = 2.5.
+  - id: lemma2
+    source: Lemma 2
+    says: The mean of ‖UᵀSᵀSr‖ is at most √(d/c) ‖r‖ for the least residual r; we average their ratio over c.
+    kind: bound
+    experiment: printed
+    y: product_error
+    where: {scale: root}
+    over: {c: mean}
+    keys: matrix
+    at_most: 1
+    control: &misprinted {says: the misprinted scale 1/p, experiment: printed, where: {scale: printed}}
+
+  # A frequency of 0.8 has the standard deviation 0.4 in one trial. The bound is too loose to have a control.
   - &theorem31
-    id: theorem31-residual
+    id: theorem31
     source: Theorem 3.1
-    says: With probability 0.8 the squared residual is within 1 + ε of the least.
+    says: At c = 3200, its inequalities hold together in at least 80% of the trials, with the proof's ε = 400 d/c.
     kind: bound
     experiment: rate
-    y: excess
-    stat: quantile
-    quantile: 0.8
+    y: leverage_bound_holds
     where: {method: leverage, c: 3200}
     keys: [matrix, scores]
-    at_most: 2.5
-  - <<: *theorem31
-    id: theorem31-coefficients
-    says: With that probability, the coefficients are within the same ε.
-    y: coefficient_excess
-  - <<: *theorem31
-    id: theorem31-condition
-    says: The same, in the form with κ and γ.
-    y: condition_excess
+    at_least: 0.8
+    spread: {"*": 0.4}
   - <<: *theorem31
     id: theorem31-as-printed
     says: The same for Algorithm 1 as printed, with the scale 1/p.
@@ -51,20 +61,59 @@ claims:
     where: {scale: printed, c: 3200}
     keys: matrix
     recorded:
-      - cause: &misprint Algorithm 1 prints the scale 1/p where its proof needs 1/√p, which gives rare rows far too much weight.
-        values: {T1: 293.1}
+      - &misprint
+        cause: Algorithm 1 prints the scale 1/p where its proof needs 1/√p, which gives rare rows far too much weight.
+        shown_by: printed
+        values: {T1: 0.0}
+
+  # With Gaussian noise εc/d is about χ²(d)/d, whose 80% quantile is 1.25.
+  - id: constant
+    source: Theorem 3.1
+    says: The 80% quantile of εc/d, averaged over c, is at most 2, where the proof allows 400.
+    kind: bound
+    basis: added
+    experiment: rate
+    y: excess_constant
+    stat: quantile
+    quantile: 0.8
+    where: {method: leverage}
+    over: {c: mean}
+    keys: [matrix, scores]
+    at_most: 2
+    control: &controls [*misprinted, {says: uniform sampling, where: {method: uniform}}]
+  - id: embedding
+    source: Theorem 3.1
+    says: At c = 800, every σ²(SU) is within ½ of 1 in at least 90% of the trials, as the proof needs.
+    kind: bound
+    basis: added
+    experiment: rate
+    y: leverage_embedding_holds
+    where: {method: leverage, c: 800}
+    keys: [matrix, scores]
+    at_least: 0.9
+    spread: {"*": 0.3}
+    control: [{<<: *misprinted, where: {scale: printed, c: 800}}, {says: uniform sampling, where: {method: uniform}}]
+
   - &rate
-    <<: *theorem31
     id: rate
-    says: ε falls as 1/c, not as 1/√c, so its exponent is nearer to −1 than to −0.5.
+    source: Theorem 3.1
+    says: The 80% quantile of ε falls as 1/c, not as 1/√c, so its exponent is nearer to −1 than to −0.5.
     kind: ordering
+    basis: added
+    experiment: rate
+    y: excess
+    stat: quantile
+    quantile: 0.8
     where: {method: leverage}
     over: {c: slope}
+    keys: [matrix, scores]
     at_most: -0.75
+    control: *controls
     recorded:
       - cause: >-
-          On T1 a few rows hold most of the leverage and are kept for certain, so ε starts well below d/c and only
-          approaches it. The bound itself holds.
+          On T1 most of the mean of ε comes from rare samples that hold a row of tiny probability and so of huge scale.
+          At small c the quantile misses them, and starts well below d/c. The bound itself holds.
+        shown_by: heavy-tails
         values: {T1: -0.5612, T1/approximate: -0.5616}
   - <<: *rate
     id: rate-as-printed
@@ -72,31 +121,68 @@ claims:
     experiment: printed
     where: {scale: printed}
     keys: matrix
-    recorded: [{cause: *misprint, values: {T1: 1.295}}]
+    control: []
+    recorded: [{<<: *misprint, values: {T1: 1.295}}]
+  - <<: *rate
+    id: rate-with-bounded-scales
+    says: On T1 the rate 1/c returns when a tenth of the probability is uniform, which bounds the scale of every row.
+    experiment: heavy-tails
+    where: {method: a tenth uniform}
+    keys: matrix
+    control: {says: no uniform part, experiment: rate, where: {method: leverage}}
+    recorded: []
 
+  - id: rows
+    source: Section 2
+    says: Algorithm 1 keeps c rows in expectation.
+    experiment: printed
+    y: rows_over_c
+    where: {scale: root}
+    over: {c: mean}
+    keys: matrix
+    equals: {GA: 1, T3: 1, T1: 1}
+    recorded:
+      - cause: Probabilities are capped at 1, and what is cut off goes to no other row. The table rows shows their sum.
+        shown_by: printed
+        values: {T3: 0.93, T1: 0.22}
+
+  - id: uniform-suffices
+    source: Section 1.1
+    says: On GA, whose leverage is even, uniform sampling's mean ε is within a factor 1.25 of leverage sampling's.
+    basis: added
+    experiment: rate
+    y: excess
+    where: {method: uniform, matrix: GA}
+    versus: {experiment: printed, where: {method: leverage, scale: root}}
+    then: {c: mean}
+    at_least: 0.8
+    at_most: 1.25
+
+  # These have c = 400000, and the table theorem32 shows the c that the theorem asks for.
   - &theorem32
-    id: theorem32-residual
+    id: theorem32
     source: Theorem 3.2
-    says: With probability 0.05, uniform sampling is within 2.2 of the least squared residual.
+    says: Its inequalities hold together in at least 5% of the trials.
     kind: bound
     experiment: uniform
-    y: excess
-    stat: quantile
-    quantile: 0.05
+    y: uniform_bound_holds
     where: {c: 400000}
-    at_most: 1.2
+    at_least: 0.05
   - <<: *theorem32
-    id: theorem32-coefficients
-    says: With that probability, the coefficients are within 1.2.
-    y: coefficient_excess
+    id: theorem32-embedding
+    source: Lemma 3
+    says: Every σ²(SU) is from 0.9556 to 1.045 in at least 99.7% of those trials, as the proof of Theorem 3.2 derives.
+    y: uniform_embedding_holds
+    at_least: 0.997
   - <<: *theorem32
-    id: theorem32-applies
-    says: The sample of those two claims is as large as the theorem asks.
-    y: uniform_sample_size
-    at_most: 400000
+    id: theorem32-repeated
+    says: For the best of three samples they hold in at least 1 − 0.95³ of the trials.
+    experiment: best-of-three
+    at_least: 0.142625
   - id: repeats-help
     source: Theorem 3.2
-    says: The best of t samples is better than one.
+    says: The best of ten samples has a mean ln ε at least 0.1 below that of one.
+    basis: added
     experiment: repeats
     y: excess
     stat: mean-log
@@ -104,4 +190,5 @@ claims:
     versus: {where: {repeats: 1}}
     by: difference
     keys: matrix
-    at_most: 0
+    at_most: -0.1
+    control: {says: keeping the first sample, where: {repeats: 1}}

@@ -1,0 +1,36 @@
+"""wang14's quick profile, and the mistakes that its claims must catch."""
+
+import csv
+import io
+
+import pytest
+
+pytestmark = pytest.mark.slow
+
+UNSCALED_RESPONSE = """
+    from cssbench.methods.least_squares.solvers import Sketch, row_scores, solver
+
+    @solver
+    def unscaled_response(X, rng, c: int = 1):
+        p = (c * row_scores(X) / X.shape[1]).clip(max=1)
+        kept = rng.random(len(p)) < p
+        return Sketch(lambda X, y: (X[kept] / p[kept, None] ** 0.5, y[kept]), c=c)
+"""
+
+
+def test_wang14_passes_and_catches_mistakes(paper, cli, write):
+    wang14 = paper("wang14")
+    wang14.passes()
+    assert wang14.verdicts("lemma1", "theorem31/", "theorem32").keys() == {"consistent"}
+    assert wang14.verdicts("embedding/T3") == {"reproduced": 2}
+
+    rows = csv.DictReader(io.StringIO(cli("export", "wang14").stdout))
+    required = [float(row["uniform_sample_size"]) for row in rows if row["experiment"] == "uniform"]
+    assert max(required) <= 400_000  # so Theorem 3.2 covers the sample that its claims judge
+
+    wang14.fails_with("rate.methods=[{method: leverage, sampling: expected, scale: printed}]", at="constant/T3")
+    wang14.fails_with("rate.methods=[{method: uniform, label: leverage}]", at="embedding/T3")
+    wang14.fails_with("printed.matrices=[{generator: t3, label: T1, m: 32768, n: 20, samples: rows}]", at="rows/T1")
+    plugin = write("wrong.py", UNSCALED_RESPONSE)
+    wrong = "rate.methods=[{method: unscaled-response, label: leverage}]"
+    wang14.fails_with(f"plugins=['{plugin}']", wrong, "rate.trials=3", at="lemma1")
