@@ -37,6 +37,7 @@ figures:
     y: frobenius_ratio
     stat: median
     columns: matrix
+    front: true
     xscale: log
     yscale: log
     xlabel: median seconds on one thread

@@ -54,6 +54,7 @@ def app(tmp_path, monkeypatch):
     from cssbench.study import plugins
 
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("cssbench.progress.FIRST_LINE", float("inf"))  # or the output depends on the load
 
     def run(*arguments, code=0):
         path, entries = list(sys.path), [dict(registry.entries) for registry in (selector, generator)]

@@ -15,6 +15,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 
 from cssbench.report.fonts import families
+from cssbench.report.fronts import front, name_points
 from cssbench.report.styles import Style
 from cssbench.text import one_line
 
@@ -23,6 +24,7 @@ _LOOK: Any = {
     **{"axes.grid": True, "grid.color": "#e8e8e8", "axes.axisbelow": True, "axes.formatter.useoffset": False},
     **{"text.usetex": False, "pdf.fonttype": 42, "svg.hashsalt": "cssbench"},
 }
+_FRONT: Any = {"color": "#b5b5b5", "lw": 1.6}
 
 
 @dataclass
@@ -50,6 +52,8 @@ class Drawing:
     xscale: str = "linear"
     yscale: str = "linear"
     footnote: str = ""
+    #: Draw the front of the least x and y, and name each curve in its panel and not in a legend.
+    front: bool = False
 
 
 def render(drawing: Drawing, format: str) -> bytes:
@@ -75,23 +79,30 @@ def _figure(drawing: Drawing) -> Figure:
     lost = sum(len(curve.points) - len(_drawable(curve, drawing)) for curve in everything)
     footnote = "; ".join(filter(None, [drawing.footnote, f"not drawn: {lost} off the scale" if lost else ""]))
     handles = {label: Line2D([], [], **_look(curve.style), ms=5) for label, curve in curves.items() if label}
+    if drawing.front:
+        handles = {"the front: the least y for each x": Line2D([], [], **_FRONT)}
     if any(curve.published for curve in everything):
         handles["published (open markers)"] = Line2D([], [], ls="", marker="o", ms=7, mfc="none", mec="#444444")
-    width = max(3.3 * columns, 6.4)
+    panel_width, panel_height = (5.2, 3.6) if drawing.front else (3.3, 2.5)
+    width = max(panel_width * columns, 6.4)
     across = max(1, min(len(handles), int(width / (0.75 + 0.075 * min(max(map(len, handles), default=0), 45)))))
     legend_rows = math.ceil(len(handles) / across)
     heights = [
-        (2.5 if rows * columns > 1 else 3.6) * rows + 0.45,
+        (panel_height if rows * columns > 1 else 3.6) * rows + 0.45,
         0.22 * legend_rows + (0.35 if footnote else 0.1),
     ]
     figure = Figure(figsize=(width, sum(heights)), layout=ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.08))
     halves = figure.add_gridspec(2, 1, height_ratios=heights)
     top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     top.suptitle(_text(drawing.title, int(11 * width)), fontsize=10.5)
-    for i, row in enumerate(drawing.rows):
-        for j, panel in enumerate(row):
-            if panel.curves:
-                _draw(top.add_subplot(rows, columns, i * columns + j + 1), panel, drawing)
+    panels = {
+        top.add_subplot(rows, columns, i * columns + j + 1): panel
+        for i, row in enumerate(drawing.rows)
+        for j, panel in enumerate(row)
+        if panel.curves
+    }
+    for axes, panel in panels.items():
+        _draw(axes, panel, drawing)
     if handles:
         labels = [_text(label, 45) for label in handles]
         ncols = math.ceil(len(handles) / legend_rows)
@@ -99,7 +110,25 @@ def _figure(drawing: Drawing) -> Figure:
             handles.values(), labels, loc="upper center", ncols=ncols, frameon=False, handlelength=3, borderaxespad=0
         )
     bottom.text(0.5, 0.04, _text(footnote, int(17 * width)), ha="center", va="bottom", fontsize=7.5, color="#555555")
+    if drawing.front:
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+        for axes, panel in panels.items():
+            _draw_front(axes, panel, drawing)
     return figure
+
+
+def _draw_front(axes: Any, panel: Panel, drawing: Drawing) -> None:
+    placed = [(c, [(x, y) for x, y, _ in _drawable(c, drawing) if isinstance(x, int | float)]) for c in panel.curves]
+    if not (best := front([point for _, points in placed for point in points])):
+        return
+    steps = zip(*best, (axes.get_xlim()[1], best[-1][1]), strict=True)
+    axes.plot(*steps, drawstyle="steps-post", zorder=0.9, scalex=False, scaley=False, **_FRONT)
+    named = []
+    for curve, points in filter(lambda pair: pair[1], placed):
+        weight = "bold" if set(points) & set(best) else "normal"
+        named.append((_text(curve.label, 30), points[-1], {"color": curve.style.colour, "size": 8, "weight": weight}))
+    name_points(axes, named)
 
 
 def _look(style: Style) -> dict[str, Any]:
@@ -118,6 +147,9 @@ def _draw(axes: Any, panel: Panel, drawing: Drawing) -> None:
     names = list(dict.fromkeys(xs)) if any(isinstance(x, str) for x in xs) else []
     axes.set(title=_text(panel.title, 40), xlabel=_text(panel.xlabel, 45), ylabel=_text(panel.ylabel, 36))
     axes.set(xscale="linear" if names else drawing.xscale, yscale=drawing.yscale)
+
+    if drawing.front:
+        axes.margins(0.13, 0.12)  # room for the names
 
     def place(curve: Curve, x: Any) -> float:
         """Curves that share a name on the axis stand side by side."""

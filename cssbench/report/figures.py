@@ -51,8 +51,9 @@ def compose(results: Results, name: str, figure: Figure, points: list[Point]) ->
         return None
     panels = panels if figure.rows else [panel for panel in panels if panel.curves]
     width = len(grid[1]) if figure.rows else 2 if len(panels) == 4 else min(len(panels), 3 + (len(panels) > 9))
+    width = min(width, 2) if figure.front and not figure.rows else width
     rows = [panels[i : i + width] for i in range(0, len(panels), width)]
-    return Drawing(figure.title or name, rows, figure.xscale, figure.yscale, _footnote(results, found))
+    return Drawing(figure.title or name, rows, figure.xscale, figure.yscale, _footnote(results, found), figure.front)
 
 
 def _values(found: list[Estimate], names: list[str]) -> list[Axes]:

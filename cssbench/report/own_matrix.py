@@ -50,6 +50,7 @@ def comparison(
         "trials": trials,
     }
     figure = {"x": "seconds", "y": "frobenius_ratio", "columns": "k", "xscale": "log", "title": matrix["label"]}
+    figure["front"] = True
     data = {"name": f"compare-{matrix['label']}", "seed": seed, "timeout": timeout, "plugins": plugins}
     document = Document("compare", data | {"experiments": {"compare": experiment}, "figures": {"error-time": figure}})
     return Study(Config.read(document), document, Path.cwd(), "full")

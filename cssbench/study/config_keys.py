@@ -159,6 +159,7 @@ class Figure(Query):
     ylabel: Many[str] = []
     xscale: Lower[Literal["linear", "log"]] = "linear"
     yscale: Lower[Literal["linear", "log"]] = "linear"
+    front: bool = False
 
 
 class Column(Query):
