@@ -38,8 +38,16 @@ def column_norms2(X: Array) -> Array:
 
 
 def distinct(indices: Indices) -> Indices:
-    """Drop repeats and keep the order of first appearance."""
-    return np.array(list(dict.fromkeys(indices.tolist())), dtype=np.intp)
+    """Drop repeats and keep the order of first appearance.
+
+    >>> distinct(np.array([4, 1, 4, 0, 1])).tolist()
+    [4, 1, 0]
+    """
+    indices, places = indices.astype(np.intp, copy=False), np.arange(len(indices))
+    first = np.empty(indices.max(initial=0) + 1, dtype=np.intp)
+    first[indices] = len(indices)
+    np.minimum.at(first, indices, places)
+    return indices[first[indices] == places]
 
 
 def blocks(count: int, length: int, at_least: int = 1) -> Iterator[slice]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import daxpy, dgemv, dnrm2
@@ -20,14 +21,27 @@ RESIDUAL_TOL = 1e-11
 SEPARATED_TOL = 1e-9
 
 
-def top_eigenpair(
+class Ritz(NamedTuple):
+    """A Ritz pair, and the distance of its value from the next."""
+
+    value: float
+    vector: Array
+    gap: float
+
+
+def top_eigenpair(apply: Operator, start: Array, *, floor: float = 0.0) -> tuple[float, Array]:
+    """The largest eigenvalue and its vector, with any cluster resolved."""
+    return top_ritz_pair(apply, start, floor=floor)[:2]
+
+
+def top_ritz_pair(
     apply: Operator,
     start: Array,
     *,
     floor: float = 0.0,
     project: Operator | None = None,
     separated: bool = False,
-) -> tuple[float, Array]:
+) -> Ritz:
     """Lanczos with full reorthogonalisation.
 
     It stops when the Ritz residual r is negligible beside the Ritz value θ, or when √θ is known to
@@ -58,19 +72,19 @@ def top_eigenpair(
             w = project(w) if project else w
             beta[j] = length = dnrm2(w)
             if j >= next_test or j == steps - 1 or length <= 1e-3 * a or a <= floor**2:
-                theta, gap, s = _top_ritz_pair(alpha[: j + 1], beta[:j])
+                theta, gap, s = _top_of_tridiagonal(alpha[: j + 1], beta[:j])
                 residual = length * abs(s[-1])
                 goal = RESIDUAL_TOL * theta + floor * math.sqrt(theta)
                 goal += math.sqrt(SEPARATED_TOL * theta * gap) if separated else 0.0
                 if residual <= goal or j == dimension - 1:
-                    return theta, s @ known
+                    return Ritz(theta, s @ known, gap)
                 # A step rarely gains more than a factor of five, so earlier tests would be wasted.
                 next_test = j + (min(int(math.log(residual / goal, 5)), 5) if goal > 0 else 0) + 1
         vector = s @ basis
-    return theta, vector
+    return Ritz(theta, vector, 0.0)
 
 
-def _top_ritz_pair(diagonal: Array, off_diagonal: Array) -> tuple[float, float, Array]:
+def _top_of_tridiagonal(diagonal: Array, off_diagonal: Array) -> tuple[float, float, Array]:
     """The top eigenvalue of a tridiagonal matrix, its distance from the next, and its eigenvector."""
     size, scale = len(diagonal), float(diagonal.max())
     if size == 1 or scale <= 0:

@@ -23,11 +23,15 @@ from cssbench.linalg.basics import (
     svd,
 )
 from cssbench.linalg.lanczos import top_eigenpair
+from cssbench.linalg.tridiagonal import Tridiagonal
 
 T = TypeVar("T")
 
 #: Up to this short side, singular vectors come from the Gram matrix; beyond it, from ARPACK.
 GRAM_LIMIT = 2500
+
+#: Up to this short side, it does not pay to save on eigenvectors, digits or Lanczos steps.
+SMALL = 300
 
 #: A squared quantity below this share of what it was computed from has lost six digits: recompute it.
 CANCELLED = 1e-6
@@ -97,6 +101,11 @@ class Matrix:
         return self.values.power(2).sum(axis=0) if self.is_sparse else column_norms2(self.values)
 
     @cached_property
+    def lengths(self) -> Array:
+        """What to divide each column by, to normalise it."""
+        return np.where(self.norms2 > 0, np.sqrt(self.norms2), 1.0)
+
+    @cached_property
     def total(self) -> float:
         """The squared Frobenius norm."""
         return float(self.norms2.sum())
@@ -121,6 +130,17 @@ class Matrix:
         return values[::-1].copy(), vectors[:, ::-1].copy()
 
     @cached_property
+    def tridiagonal(self) -> Tridiagonal:
+        """The tridiagonal form of ``gram``."""
+        return Tridiagonal(self.gram)
+
+    @cached_property
+    def cosines(self) -> Array:
+        """The Gram matrix of the normalised columns."""
+        unit = self.dense() / self.lengths
+        return unit.T @ unit
+
+    @cached_property
     def triangle(self) -> Array:
         """The triangular factor of A if it is tall, else of Aᵀ, accumulated by blocks."""
         m, n = self.shape
@@ -142,6 +162,10 @@ class Matrix:
         k = min(k, *self.shape)
         return self.memo(("top", k), lambda: self._top(k))
 
+    def singular_values(self, k: int) -> Array:
+        """The k largest singular values, without their vectors where that is cheaper."""
+        return np.sqrt(self.tridiagonal.eigenvalues[:k]) if self._tridiagonal_gives(k) else self.top(k)[0]
+
     def _top(self, k: int) -> tuple[Array, Array]:
         m, n = self.shape
         if self.total == 0:
@@ -156,9 +180,18 @@ class Matrix:
         short = min(self.shape)
         if short > GRAM_LIMIT and 4 * k < short:
             return self._iterate(k)
+        if self._tridiagonal_gives(k):
+            return self.singular_values(k), self.tridiagonal.eigenvectors(k)
         squares, W = self.eigen
         sigma, W = (np.sqrt(squares[:k]), W) if squares[k - 1] > CANCELLED * squares[0] else self._exact
         return sigma[:k], np.ascontiguousarray(W[:, :k])
+
+    def _tridiagonal_gives(self, k: int) -> bool:
+        """Whether the k largest singular values are few, simple, and large enough to survive squaring."""
+        if self.origin is not self or not max(SMALL, 4 * k) < min(self.shape) <= GRAM_LIMIT:
+            return False
+        squares = self.tridiagonal.eigenvalues
+        return squares[k - 1] > CANCELLED * squares[0] and self.tridiagonal.separates(k)
 
     def _iterate(self, k: int) -> tuple[Array, Array]:
         out, back = (self.dot, self.tdot) if self.shape[0] > self.shape[1] else (self.tdot, self.dot)
@@ -210,7 +243,7 @@ class Matrix:
         if k >= min(self.shape):
             return 0.0
         if norm == "spectral":
-            return float(self.top(k + 1)[0][k])
+            return float(self.singular_values(k + 1)[k])
         rest = self.total - float(np.sum(self.top(k)[0] ** 2))
         return float(np.sqrt(rest)) if rest > 100 * CANCELLED * self.total else self.without_top(k).norm(norm)
 

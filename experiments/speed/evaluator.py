@@ -23,7 +23,7 @@ def distributions(Vt, k):
 
 def single_evaluations():
     """Both get the same ℓ draws, repeats included. The evaluator's one factorization is counted in the next test."""
-    gains = {method: [] for method in METHODS}
+    times = {method: [] for method in METHODS}
     rng, worst = np.random.default_rng(0), 0.0
     for name in ("ga", "t3", "t1"):
         A = cssbench.generate(name, m=1000, n=1000, rng=0)
@@ -33,11 +33,14 @@ def single_evaluations():
                 J = rng.choice(1000, size, p=p)
                 worst = max(worst, abs(evaluator.error(J, "spectral") / textbook(A, np.unique(J)) - 1))
                 ours = seconds(lambda: evaluator.error(J, "spectral"), 5)
-                gains[method].append(seconds(lambda: textbook(A, J), 2) / ours)
+                times[method].append((seconds(lambda: textbook(A, J), 2), ours))
+    gains = {method: np.divide(*np.transpose(pairs)) for method, pairs in times.items()}
     for method, ratios in gains.items():
         print(f"       {method} samples: {gmean(ratios):.0f} times ({min(ratios):.0f} to {max(ratios):.0f})")
-    print(f"       largest relative difference: {worst:.1g}")
-    target("one evaluation, times faster (geometric mean)", gmean(np.ravel(list(gains.values()))), at_least=80)
+    target("largest relative difference", worst, at_most=1e-8)
+    target("one evaluation, times faster (geometric mean)", gmean(np.ravel(list(gains.values()))), at_least=100)
+    target("the same on sqL samples alone", gmean(gains["sqrt-leverage"]), at_least=100)
+    target("the same, as a ratio of total times", np.divide(*np.sum(times["sqrt-leverage"], axis=0)), at_least=100)
 
 
 def whole_trial():
@@ -58,7 +61,7 @@ def whole_trial():
                 for size in SIZES:
                     textbook(A, rng.choice(1000, size, p=p)) / sigma[k]
 
-    target("a Figure 2 trial, times faster", seconds(theirs, 1) / seconds(ours), at_least=40)
+    target("a Figure 2 trial, times faster", seconds(theirs, 1) / seconds(ours), at_least=100)
 
 
 with threadpool_limits(1):

@@ -1,0 +1,46 @@
+"""The tridiagonal form of a symmetric matrix: all eigenvalues and a few vectors, for half the price of all."""
+
+import numpy as np
+from scipy.linalg.lapack import dormqr, dstein, dsterf, dsytrd
+
+from cssbench.linalg.basics import Array
+
+#: Eigenvalues closer than this share of the largest do not tell their vectors apart well enough.
+APART = 1e-9
+
+#: LAPACK's largest block of Householder reflectors, which sets the size of its workspace.
+PANEL = 64
+
+
+class Tridiagonal:
+    """G = QTQᵀ by Householder reflections, with Q left in factored form. G has at least two rows."""
+
+    def __init__(self, G: Array) -> None:
+        packed, self.diagonal, self.off_diagonal, tau, _ = dsytrd(G.T, lower=True, lwork=16 * len(G))
+        # Q leaves the first row alone. An idle first reflector gives it the layout of a QR factorization.
+        self._reflectors, self._tau = np.roll(packed, 1, axis=1), np.r_[0.0, tau]
+        #: Descending.
+        self.eigenvalues: Array = dsterf(self.diagonal, self.off_diagonal)[0][::-1]
+
+    def times(self, x: Array) -> Array:
+        """Tx."""
+        y = self.diagonal * x
+        y[1:] += self.off_diagonal * x[:-1]
+        y[:-1] += self.off_diagonal * x[1:]
+        return y
+
+    def rotate(self, X: Array, *, back: bool = False) -> Array:
+        """QᵀX, or QX on the way ``back``. An X in Fortran order is overwritten."""
+        work = PANEL * (X.shape[1] + PANEL + 1)
+        return dormqr("L", "N" if back else "T", self._reflectors, self._tau, X, work, overwrite_c=True)[0]
+
+    def separates(self, k: int) -> bool:
+        """Whether each of the k largest eigenvalues is simple, so that its vector is unique up to sign."""
+        return bool(np.all(-np.diff(self.eigenvalues[: k + 1]) > APART * self.eigenvalues[0]))
+
+    def eigenvectors(self, k: int) -> Array:
+        """G's vectors for the k largest eigenvalues, which must be simple, by inverse iteration on T."""
+        n, scale = len(self.diagonal), self.eigenvalues[0]
+        one_block = np.ones(n, dtype=np.int32), np.full(n, n, dtype=np.int32)
+        Z, _ = dstein(self.diagonal / scale, self.off_diagonal / scale, self.eigenvalues[:k][::-1] / scale, *one_block)
+        return self.rotate(Z[:, ::-1], back=True)

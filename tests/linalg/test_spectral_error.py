@@ -1,0 +1,67 @@
+"""The paths that only matrices of more than 300 rows and columns take, against a dense SVD."""
+
+import numpy as np
+import pytest
+import textbook as tb
+
+import cssbench
+from cssbench import Evaluator
+from cssbench.linalg import spectral
+from cssbench.linalg.lanczos import top_ritz_pair
+
+SHAPES = [(320, 360), (360, 320)]
+MATRICES = {
+    "a large mean": lambda m, n: cssbench.generate("ga", m=m, n=n, rng=0),
+    "heavy tails": lambda m, n: cssbench.generate("t3", m=m, n=n, rng=0),
+    "heavier tails": lambda m, n: cssbench.generate("t1", m=m, n=n, rng=0),
+    "graded spectrum": lambda m, n: tb.graded(m, n, 6),
+    "graded columns": lambda m, n: tb.gaussian(m, n) * np.logspace(0, -12, n),
+    "graded rows": lambda m, n: tb.gaussian(m, n) * np.logspace(0, -6, m)[:, None],
+    "clustered": lambda m, n: tb.with_spectrum(m, n, np.repeat([3, 2, 1, 0.1], 80), np.random.default_rng(0)),
+    "rank 60": lambda m, n: tb.gaussian(m, 60) @ tb.gaussian(60, n, 1),
+    "repeated columns": lambda m, n: np.tile(tb.gaussian(m, n // 2), 2),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("kind", MATRICES)
+def test_errors_match_a_dense_svd(kind, shape):
+    A, rng = MATRICES[kind](*shape), np.random.default_rng(0)
+    errors, lengths = Evaluator(A), np.linalg.norm(A, axis=0)
+    for size, p in (10, None), (250, None), (50, lengths / lengths.sum()), (400, lengths / lengths.sum()):
+        J = np.unique(rng.choice(shape[1], size, p=p))
+        floor = (1e-13 + tb.basis(A, J)[1] * tb.EPS) * np.linalg.norm(A)
+        assert errors.error(J, "spectral") == pytest.approx(tb.error(A, J, "spectral"), rel=1e-8, abs=floor)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("kind", ["a large mean", "heavier tails", "graded spectrum", "graded columns", "rank 60"])
+def test_singular_values_and_leverage_match_a_dense_svd(kind, shape):
+    A = MATRICES[kind](*shape)
+    errors = Evaluator(A)
+    for k in 1, 40:
+        assert errors.best_error(k, "spectral") == pytest.approx(tb.best_error(A, k, "spectral"), rel=1e-9)
+        np.testing.assert_allclose(errors.matrix.leverage(k), tb.leverage(A, k), atol=1e-9)
+
+
+def test_single_precision_suffices_for_heavy_tails(monkeypatch):
+    monkeypatch.delattr(spectral, "_in_double")
+    A, J = MATRICES["heavy tails"](320, 320), np.arange(100)
+    assert Evaluator(A).error(J, "spectral") == pytest.approx(tb.error(A, J, "spectral"), rel=1e-8)
+
+
+def test_a_poor_vector_is_not_accepted(monkeypatch):
+    def spoilt(*arguments, **options):
+        ritz = top_ritz_pair(*arguments, **options)
+        return ritz._replace(vector=ritz.vector + 1e-3 * tb.gaussian(1, 320)[0])
+
+    monkeypatch.setattr(spectral, "top_ritz_pair", spoilt)
+    A, J = MATRICES["heavy tails"](320, 320), np.arange(100)
+    assert Evaluator(A).error(J, "spectral") == pytest.approx(tb.error(A, J, "spectral"), rel=1e-8)
+
+
+def test_the_order_of_evaluations_changes_no_bit():
+    A = MATRICES["heavier tails"](320, 320)
+    first, second, cases = Evaluator(A), Evaluator(A), [(np.arange(c), c // 4) for c in (8, 80, 200, 315)]
+    forward = [first.ratio(J, k, "spectral") for J, k in cases]
+    assert forward == [second.ratio(J, k, "spectral") for J, k in cases[::-1]][::-1]
