@@ -45,7 +45,7 @@ experiments:
   # Against footnote 3: the dual set forgets the earlier rounds, and takes their columns again.
   forgetful:
     <<: *documents
-    methods: [{method: ADP-Nopt, avoid: this-round, label: forgetful}]
+    methods: [{method: ADP-Nopt, avoid: this-round, label: forgetful ADP-Nopt}]
 
   # Theorem 1 needs ε = 2k/c below 1, which the paper's own c = 2k does not give.
   theorem:
@@ -112,13 +112,13 @@ figures:
     <<: *documents-figure
     title: Adaptive against sequential near-optimal selection
     experiment: [documents, sequential, forgetful]
-    where: {method: [ADP-Nopt, SEQ-Nopt, forgetful]}
+    where: {method: [ADP-Nopt, SEQ-Nopt, forgetful ADP-Nopt]}
 
 tables:
   footnote3:
     title: Adaptive over sequential selection, with footnote 3 across rounds and without
     experiment: [documents, sequential, forgetful]
-    where: {method: [ADP-Nopt, forgetful], rounds: [2, 3, 4, 5]}
+    where: {method: [ADP-Nopt, forgetful ADP-Nopt], rounds: [2, 3, 4, 5]}
     rows: [matrix, method, rounds]
     digits: 6
     values:

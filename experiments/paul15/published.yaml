@@ -4,6 +4,20 @@ strict: true
 revision: 2
 
 findings:
+  - ADP-Nopt is the best of the three methods on every data set that we have, as the paper says.
+  - >-
+    That ADP-LVG beats ADP-AE is clear only on the power law and on HapMap 3 at k = 5. On the HGDP subset its first
+    round is far worse (1.073 against 1.040).
+  - >-
+    On the re-tokenised TechTC sets adaptive selection beats sequential selection, but by 0.03% in its best round,
+    where the paper has up to 1%. Even that needs footnote 3 across the rounds: without it ADP-Nopt takes 41.1
+    different columns of 50 in place of 49.7, and loses by 0.06%.
+  - >-
+    Theorem 1 holds at c = 4k and says little on the paper's synthetic matrices. Choosing no column meets its bound at
+    6 of 10 points, and uniform sampling at all 10.
+  - >-
+    The truncated residual, which the proof needs, hardly matters on those matrices: with the full one, the error
+    ratio of ADP-Nopt moves by less than 0.001.
   - All real-data results come from stand-ins, since the paper's HGDP and TechTC-300 files were not at hand.
 
 untested:
@@ -43,6 +57,11 @@ claims:
     where: {method: ADP-LVG}
     versus: {where: {method: ADP-AE}}
     control: &uniform {<<: *dual-set, says: uniform sampling, where: {method: uniform}}
+    recorded:
+      - &poor-start
+        cause: On this small stand-in for HGDP, the first round of leverage sampling is poor.
+        shown_by: unknown
+        values: {hgdp-subset: 1.006}
   - <<: *ordering
     id: rounds-help
     says: The error falls with the rounds.
@@ -74,6 +93,7 @@ claims:
     profile: full
     experiment: rank10
     control: {<<: *uniform, experiment: [rank10, rank10-controls]}
+    recorded: []
   - <<: *ordering
     id: same-start
     source: Figure with one first round
@@ -92,7 +112,7 @@ claims:
     experiment: [documents, sequential, forgetful]
     where: {method: ADP-Nopt, rounds: [2, 3, 4, 5]}
     versus: {where: {method: SEQ-Nopt}}
-    control: {says: a dual set that forgets the earlier rounds, where: {method: forgetful}}
+    control: {says: a dual set that forgets the earlier rounds, where: {method: forgetful ADP-Nopt}}
   - <<: *sequential
     id: gain-over-sequential
     says: In its best round, adaptive selection gains 1% over sequential selection.
@@ -102,9 +122,11 @@ claims:
     equals: {techtc300: 0.99, techtc100: 0.99}
     precision: 0.005
     recorded:
-      - cause: The gain is far smaller on the stand-in. The paper's matrices, and its split of the columns, are not at hand.
+      - cause: >-
+          The gain is far smaller on the stand-in. We have neither the paper's matrices nor its split of the columns
+          between the dual set and sampling.
         shown_by: unknown
-        values: {techtc100: 0.9995}
+        values: {techtc100: 0.9997}
   - <<: *sequential
     id: distinct-columns
     source: Algorithm 1 and footnote 3
@@ -138,17 +160,38 @@ claims:
   - {<<: *range, id: range-synthetic2, where: {matrix: exponential, rounds: 1}, at_least: 1.05, at_most: 1.1}
   - &real-range
     <<: *range
-    id: range-genotypes
-    experiment: genotypes
+    id: range-documents
+    experiment: documents
     where: {rounds: 1}
     published_trials: null
+    at_least: 1.1
+    at_most: 1.15
+  - {<<: *real-range, id: range-sequential, experiment: sequential, at_least: 1.015, at_most: 1.02}
+  - &genotype-range
+    <<: *real-range
+    id: range-genotypes
+    experiment: genotypes
     at_least: 1.04
     at_most: 1.06
-  - {<<: *real-range, id: range-rank10, profile: full, experiment: rank10,
-     control: {says: uniform sampling, experiment: rank10-controls, where: {method: uniform}}}
-  - {<<: *real-range, id: range-documents, experiment: documents, at_least: 1.1, at_most: 1.15}
-  - {<<: *real-range, id: range-same-start, profile: full, experiment: same-start, at_least: 1.15, at_most: 1.2}
-  - {<<: *real-range, id: range-sequential, experiment: sequential, at_least: 1.015, at_most: 1.02}
+    recorded: [{<<: *poor-start, values: {hgdp-subset: 1.073}}]
+  - <<: *genotype-range
+    id: range-rank10
+    profile: full
+    experiment: rank10
+    control: {says: uniform sampling, experiment: rank10-controls, where: {method: uniform}}
+    recorded: [{<<: *poor-start, values: {hgdp-subset: 1.068}}]
+  - <<: *real-range
+    id: range-same-start
+    profile: full
+    experiment: same-start
+    at_least: 1.15
+    at_most: 1.2
+    recorded:
+      - cause: >-
+          The paper's axis runs to 1.2, though the same near-optimal first round fits under 1.02 in its figure against
+          sequential selection. The axis may have been set by hand, or the first round may be another.
+        shown_by: unknown
+        values: {techtc100: 1.014}
 
   - id: theorem1
     source: Theorem 1

@@ -17,7 +17,9 @@ def test_the_quick_profile_passes_and_catches_mistakes(paper):
     paul15.fails_with(f"synthetic.methods=[ADP-AE, ADP-LVG, {wrong_dual_set}]", at="Nopt-beats-LVG/power-law")
 
     full_residual = "{method: ADP-AE, label: ADP-Nopt}"
-    paul15.fails_with(f"residuals.methods=[{full_residual}]", at="lemma1/exponential")
+    control = "{method: ADP-Nopt, residual: full, label: control}"
+    one_matrix = "residuals.matrices=[{generator: exponential, m: 1000, n: 10000}]"
+    paul15.fails_with(f"residuals.methods=[{full_residual}, {control}]", one_matrix, at="lemma1/exponential")
 
     spectrum_as_printed = "{generator: exponential, m: 1000, n: 10000, rate: 1}"
     paul15.fails_with(f"synthetic.matrices=[{spectrum_as_printed}]", "synthetic.grid.rounds=1", at="range-synthetic2")
