@@ -14,6 +14,7 @@ LAYERS = [
     {"errors", "text"},
     {"inputs"},
     {"registry", "linalg", "literals", "progress", "store"},
+    {"search"},
     {"matrices", "data", "methods"},
     {"metrics"},
     {"selection"},

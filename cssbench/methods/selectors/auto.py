@@ -1,18 +1,20 @@
 """The default selector: the most thorough search that the matrix's size allows."""
 
 import math
-from collections.abc import Iterable
+from typing import Annotated
 
 import numpy as np
+from annotated_types import Gt, Lt
 
-from cssbench.linalg.basics import Indices, column_norms2, first_max
+from cssbench.linalg.basics import Indices, column_norms2
 from cssbench.linalg.matrix import Matrix
 from cssbench.linalg.qr import pivoted_columns
-from cssbench.linalg.search import Search, sparse_product_cost
 from cssbench.linalg.sketches import approximate_top
 from cssbench.methods.selectors.base import Choice, selector
 from cssbench.methods.selectors.optimal import optimal
 from cssbench.methods.selectors.subspace import oblique_pivots
+from cssbench.search.data import Data, scoring_cost
+from cssbench.search.frobenius import best_columns
 
 #: Up to this many subsets, the optimum is found in a moment.
 FEW_SUBSETS = 2000
@@ -25,29 +27,20 @@ SHORTLIST = 500
 
 
 @selector(guarantee="deterministic; without a shortlist, Frobenius ≤ that of swap and of pivoted-qr")
-def auto(A: Matrix, k: int) -> Choice:
-    """``optimal`` if the matrix is tiny, else swap search from several starts; on a shortlist if it is huge."""
-    m, n = A.shape
+def auto(A: Matrix, k: int, effort: Annotated[float, Gt(0), Lt(math.inf)] = 1) -> Choice:
+    """``optimal`` if the matrix is tiny, else a tabu walk over exchanges; on a shortlist if it is huge."""
+    n = A.shape[1]
     if n <= 100 and math.comb(n, k) * max(min(k, n - k), k // 2) <= FEW_SUBSETS:
         found = optimal(A, k, budget=math.inf)
         return Choice(found.indices, f"chose optimal: {found.note}", lower_bound=found.lower_bound)
-    cost = min(min(m, n) * m * n, 200 * sparse_product_cost(A) if A.is_sparse and A.origin is A else math.inf)
-    if cost > AFFORDABLE and n > 3 * max(SHORTLIST, 5 * k):
+    if scoring_cost(A) > AFFORDABLE and n > 3 * max(SHORTLIST, 5 * k):
         candidates = _shortlist(A, k)
-        note = f"chose swap on a shortlist of {len(candidates):,} columns, as scoring all {n:,} would be slow"
-        return Choice(Search(A, candidates).grow(k).polish(5).chosen, note)
-    empty = Search(A)
-    V = approximate_top(empty.A, k, np.random.default_rng(0), power=3)[1]
-    starts: list[Iterable[int]] = [(), pivoted_columns(empty.A, k), oblique_pivots(V, empty.A.without_image(V))]
-    searches = [_grown(empty.fork(), start, k).polish(100) for start in starts]
-    best = searches[first_max(-np.array([search.error2() for search in searches]))]
-    return Choice(best.chosen, "chose swap, started from greedy, pivoted QR and Osinsky's pivots")
-
-
-def _grown(search: Search, start: Iterable[int], k: int) -> Search:
-    for j in start:
-        search.add(j)
-    return search.grow(k)
+        note = f"chose a search on a shortlist of {len(candidates):,} columns, as scoring all {n:,} would be slow"
+        return Choice(best_columns(Data(A, candidates=candidates), k, effort), note)
+    data = Data(A)
+    V = approximate_top(data.A, k, np.random.default_rng(0), power=3)[1]
+    starts = [pivoted_columns(data.A, k), oblique_pivots(V, data.A.without_image(V))]
+    return Choice(best_columns(data, k, effort, starts), "chose a search by exchanges, started from greedy")
 
 
 def _shortlist(A: Matrix, k: int) -> Indices:

@@ -11,8 +11,9 @@ from annotated_types import Ge
 from cssbench.linalg.basics import TIE, Array, Indices, column_norms2, orthogonal_part, r_factor
 from cssbench.linalg.matrix import Matrix
 from cssbench.linalg.projection import projection_error
-from cssbench.linalg.search import Search
 from cssbench.methods.selectors.base import Choice, selector
+from cssbench.search.data import Data
+from cssbench.search.frobenius import swap_columns
 
 #: Beyond this many entries a single node would use up any reasonable budget.
 LARGEST = 2**21
@@ -22,7 +23,7 @@ LARGEST = 2**21
 def optimal(A: Matrix, k: int, budget: Annotated[float, Ge(0)] = 10) -> Choice:
     """Search from swap's answer for ``budget`` seconds; then give the best set and a proven lower bound."""
     deadline = time.monotonic() + budget
-    best = Search(A).grow(k).polish(100).chosen
+    best = swap_columns(Data(A), k)
     upper, lower = projection_error(A, best, "frobenius"), A.best_error(k, "frobenius")
     if min(A.shape) * A.shape[1] <= LARGEST and upper > 0:
         best, lower = _best_first(A, k, best, upper, lower, deadline)
