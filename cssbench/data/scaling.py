@@ -14,16 +14,25 @@ ROUNDINGS = 16
 
 @dataclass(frozen=True, eq=False)
 class Scaling:
-    """Column j becomes (a − means[j]) / scales[j], or zero if it is constant."""
+    """Column j becomes (a − means[j]) / scales[j], or zero if it is constant.
+
+    A scale is the column's range times its deviation in units of that, so that no square overflows or vanishes.
+    """
 
     means: Array
-    scales: Array
+    ranges: Array
+    deviations: Array
     constant: np.ndarray
+
+    @property
+    def scales(self) -> Array:
+        return self.ranges * self.deviations
 
     def apply(self, A: Array, columns: Any = slice(None)) -> Array:
         """A scaled copy of some rows of these columns."""
         scaled = np.subtract(A, self.means[columns], dtype=float)
-        scaled /= np.where(self.constant, np.inf, self.scales)[columns]
+        scaled /= np.where(self.constant, np.inf, self.ranges)[columns]
+        scaled /= self.deviations[columns]
         scaled += 0.0  # no negative zeros
         return scaled
 
@@ -31,14 +40,15 @@ class Scaling:
 def fit_scaling(A: Any, standardize: bool) -> Scaling:
     """The scaling of a dense or CSC matrix. A scale is the root of the mean square about the mean, or else 1."""
     m, n = A.shape
-    means, scales, constant = np.empty(n), np.ones(n), np.empty(n, dtype=bool)
+    means, ranges, deviations, constant = np.empty(n), np.ones(n), np.ones(n), np.empty(n, dtype=bool)
     for part in blocks(n, max(A.nnz // n, 1) if sparse.issparse(A) else m, at_least=16):
         measure = _sparse_moments if sparse.issparse(A) else _moments
         low, high, mean, deviation = measure(A[:, part].astype(float))
         constant[part] = flat = is_constant(low, high, A.dtype)
         means[part] = np.where(flat, high, mean)
-        scales[part] = np.where(flat, 1.0, deviation) if standardize else 1.0
-    return Scaling(means, scales, constant)
+        if standardize:
+            ranges[part], deviations[part] = np.where(flat, 1.0, [high - low, deviation])
+    return Scaling(means, ranges, deviations, constant)
 
 
 def is_constant(low: Array, high: Array, dtype: np.dtype) -> np.ndarray:
@@ -53,10 +63,10 @@ def is_constant(low: Array, high: Array, dtype: np.dtype) -> np.ndarray:
 
 def _moments(A: Array) -> tuple[Array, Array, Array, Array]:
     low, high, mean = A.min(axis=0), A.max(axis=0), A.mean(axis=0)
-    unit = np.where(high > low, high - low, 1.0)  # so that the squares neither overflow nor vanish
+    unit = np.where(high > low, high - low, 1.0)
     A -= mean
     A /= unit
-    return low, high, mean, unit * np.sqrt(np.einsum("ij,ij->j", A, A) / len(A))
+    return low, high, mean, np.sqrt(np.einsum("ij,ij->j", A, A) / len(A))
 
 
 def _sparse_moments(A: sparse.csc_array) -> tuple[Array, Array, Array, Array]:
@@ -65,4 +75,4 @@ def _sparse_moments(A: sparse.csc_array) -> tuple[Array, Array, Array, Array]:
     unit, owner = np.where(high > low, high - low, 1.0), np.repeat(np.arange(n), stored)
     squares = np.bincount(owner, ((A.data - mean[owner]) / unit[owner]) ** 2, n)
     zeros = (m - stored) * np.where(stored < m, mean / unit, 0.0) ** 2
-    return low, high, mean, unit * np.sqrt((squares + zeros) / m)
+    return low, high, mean, np.sqrt((squares + zeros) / m)
