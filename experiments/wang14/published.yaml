@@ -5,8 +5,22 @@ revision: 2
 
 findings:
   - >-
-    Algorithm 1 as printed breaks its own theorem. It scales by 1/p where the proof needs 1/√p. On T1 at c = 3200 that
-    makes ε 293 in place of 0.009, and ε grows with c.
+    Algorithm 1 as printed breaks its own theorem. It scales by 1/p where the proof needs 1/√p. On T1 at c = 3200 the
+    bound then holds in 2% of the trials, where 80% are promised, and ε grows with c.
+  - >-
+    With the root, the 80% quantile of εc/d averages 0.9 to 1.3, where the proof allows 400. That bound is too loose to
+    tell right from wrong on GA and T3: the misprint, at 1.7 and 22, meets it too.
+  - >-
+    ε falls as 1/c on GA and T3 (exponents −1.05 and −1.07), but so it does under uniform sampling. Leverage is needed
+    on T1, where uniform sampling's εc/d is over 7,000.
+  - >-
+    On T1 the exponent is only −0.56, because rare rows get huge scales. A tenth of uniform sampling restores −1.09,
+    and makes ε over ten times smaller at c = 3200.
+  - Algorithm 1 keeps fewer rows than the c that the paper states. On T1 it keeps 39% of c = 200, and 10% of c = 3200.
+  - Lemma 1 holds in every trial of every method.
+  - >-
+    Theorem 3.2 holds, and is very cautious. It asks for 212,000 rows of our 2²⁰ × 2 design to succeed in 5% of the
+    trials, where 4 rows succeed in 73%.
 
 untested:
   - source: Theorem 3.1, c = O(d ln d)
@@ -18,7 +32,7 @@ untested:
 
 # The theorems are about every X and y, so our designs are within them. A threshold of ours makes a claim `added`.
 claims:
-  # It is an identity of any sketch that is solved correctly, so no wrong way of sampling can serve as its control.
+  # It holds for any sketch that is solved correctly, so no wrong way of sampling can serve as its control.
   - id: lemma1
     source: Lemma 1
     says: Its four statements hold in every trial of every method, to rounding.
@@ -64,7 +78,7 @@ claims:
       - &misprint
         cause: Algorithm 1 prints the scale 1/p where its proof needs 1/√p, which gives rare rows far too much weight.
         shown_by: printed
-        values: {T1: 0.0}
+        values: {T1: 0.02}
 
   # With Gaussian noise εc/d is about χ²(d)/d, whose 80% quantile is 1.25.
   - id: constant
@@ -144,7 +158,7 @@ claims:
     recorded:
       - cause: Probabilities are capped at 1, and what is cut off goes to no other row. The table rows shows their sum.
         shown_by: printed
-        values: {T3: 0.93, T1: 0.22}
+        values: {T3: 0.9276, T1: 0.2215}
 
   - id: uniform-suffices
     source: Section 1.1
