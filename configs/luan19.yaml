@@ -1,39 +1,148 @@
 name: luan19
 title: Low-rank approximation at sub-linear cost
 seed: 0
+revision: 2
 
 experiments:
   ranks:
     task: describe
     matrices: [{generator: [baart, foxgood, gravity, laplace, shaw, wing], n: 1000}]
-    metrics: [numerical_rank]
+    metrics: [numerical_rank, relative_rank]
 
   # Table 5.1: the numerical rank, and two below and above it.
-  table:
+  table: &runs
     task: lowrank
     matrices:
-      - {generator: baart, n: 1000, grid: {k: [4, 6, 8]}}
-      - {generator: foxgood, n: 1000, grid: {k: [8, 10, 12]}}
-      - {generator: [gravity, laplace], n: 1000, grid: {k: [23, 25, 27]}}
-      - {generator: shaw, n: 1000, grid: {k: [10, 12, 14]}}
-      - {generator: wing, n: 1000, grid: {k: [2, 4, 6]}}
+      - &baart {generator: baart, n: 1000, grid: {k: [4, 6, 8]}}
+      - &foxgood {generator: foxgood, n: 1000, grid: {k: [8, 10, 12]}}
+      - &gravity {generator: gravity, n: 1000, grid: {k: [23, 25, 27]}}
+      - &laplace {generator: laplace, n: 1000, grid: {k: [23, 25, 27]}}
+      - &shaw {generator: shaw, n: 1000, grid: {k: [10, 12, 14]}}
+      - &wing {generator: wing, n: 1000, grid: {k: [2, 4, 6]}}
       # The paper states neither size nor perturbation. These were fixed before the first run, and not tuned.
-      - {generator: factor-gaussian, n: 1000, rank: 25, perturbation: 1e-10, grid: {k: 25}}
-      - {generator: factor-gaussian, n: 1000, rank: 50, perturbation: 1e-10, grid: {k: 50}}
-      - {generator: factor-gaussian, n: 1000, rank: 75, perturbation: 1e-10, grid: {k: 75}}
-    methods: [structured, gaussian]
-    metrics: [relative_error, leverage_error]
+      - &rank25 {generator: factor-gaussian, n: 1000, rank: 25, perturbation: 1e-10, grid: {k: 25}}
+      - &rank50 {generator: factor-gaussian, n: 1000, rank: 50, perturbation: 1e-10, grid: {k: 50}}
+      - &rank75 {generator: factor-gaussian, n: 1000, rank: 75, perturbation: 1e-10, grid: {k: 75}}
+    methods: [structured]
+    metrics: [relative_error, leverage_error, left_leverage_error]
     trials: 100
+  gaussian:
+    <<: *runs
+    methods: [gaussian]
+    trials: 0
+    full: {trials: 100}
+
+  # Its controls. The errors of r − 1 columns are as heavy-tailed as those of r, and need as many trials.
+  fewer-columns: &control
+    <<: *runs
+    matrices: [*baart, *foxgood, *gravity, *laplace, *shaw, *wing]
+    methods: [{method: structured, oversample: -1}]
+  too-accurate:
+    <<: *control
+    methods: [{method: structured, power: 1}, svd]
+    trials: 10
+    full: {trials: 30}
+
+  # Why the factor-Gaussian rows differ: how each error follows the perturbation.
+  perturbation:
+    task: lowrank
+    matrices: [{generator: factor-gaussian, n: 300, rank: 25, perturbation: [1e-6, 1e-5, 1e-4, 1e-3]}]
+    methods: [structured]
+    grid: {k: 25}
+    metrics: [relative_error, leverage_error, left_leverage_error]
+    trials: 50
+    full: {trials: 300}
+
+  # Two fits to Table 5.1, which are shown and never judged.
+  fitted-perturbation:
+    <<: *runs
+    matrices:
+      - {<<: *rank25, perturbation: 1e-6}
+      - {<<: *rank50, perturbation: 1e-6}
+      - {<<: *rank75, perturbation: 1e-6}
+    trials: 0
+    full: {trials: 100}
+  fitted-multiplier:
+    task: lowrank
+    matrices: [*laplace]
+    methods: [{method: sparse-sign, nonzeros: [8, 24]}]
+    metrics: [relative_error]
+    trials: 0
+    full: {trials: 100}
+
+  # Theorem 3.1 with 4 r ln r / β columns, on the most coherent matrix of rank 5.
+  beta:
+    task: cur
+    matrices: [{generator: factor-gaussian, m: 200, n: 2000, rank: 5, side: left, perturbation: 1e-6}]
+    methods:
+      - {method: cur, label: scaled, beta: 1, c: 32}
+      - {method: cur, label: scaled, beta: 0.25, c: 128}
+      - {method: cur, label: unscaled, beta: 0.25, c: 32}
+      - {method: cur, label: uniform, scores: uniform, c: 32}
+    grid: {k: 5, r: 64}
+    metrics: [within_twice_best]
+    trials: 50
+    full: {trials: 300}
+
+  # Theorem 3.2. Extra columns bring the perturbation under a fifth of the gap, and leave it above rounding.
+  subspaces:
+    task: lowrank
+    matrices:
+      - {generator: [baart, wing], n: 200, grid: {oversample: 2}}
+      - {generator: [foxgood, gravity, laplace, shaw], n: 200, grid: {oversample: 9}}
+    methods: [structured]
+    grid: {k: 3}
+    metrics: [subspace_shift, subspace_shift_without_gap]
+    trials: 20
+    full: {trials: 200}
+
+  # Theorem 4.1 and Corollary 4.2.
+  factors:
+    task: describe
+    matrices: [{generator: factor-gaussian, m: 50, n: 1000, rank: 10, side: [two-sided, right, left]}]
+    grid: {k: [9, 10]}
+    metrics: [factor_score_gap, coherence]
+    redraw: true
+    trials: 20
+    full: {trials: 200}
+
+  # Theorem 4.2. A right factor-Gaussian matrix of full row rank is Gaussian.
+  gaussian-scores:
+    task: describe
+    matrices: [{generator: factor-gaussian, m: 10, n: [300, 3000], rank: 10, side: right}]
+    metrics: [norm_score_gap]
+    redraw: true
+    trials: 20
+    full: {trials: 200}
 
   # Theorem 4.3: uniform scores do as well as exact ones when the right factor is Gaussian.
-  uniform-scores:
+  uniform-scores: &sides
     task: cur
-    matrices: [{generator: factor-gaussian, n: 1000, rank: 10, side: [two-sided, right, left], perturbation: 1e-6}]
+    matrices: [{generator: factor-gaussian, n: 500, rank: 10, side: [two-sided, right, left], perturbation: 1e-6}]
     methods: [{method: cur, scores: [exact, uniform]}]
-    grid: {k: 10, c: [20, 40, 80, 160]}
+    grid: {k: 10, c: [20, 40, 80]}
     metrics: [frobenius_ratio, share_read]
     redraw: true
-    trials: 8
+    trials: 10
+    full: {trials: 100}
+
+  # Section 4's remedy where only one factor is Gaussian.
+  transpose:
+    <<: *sides
+    matrices: [{generator: factor-gaussian, n: 500, rank: 10, side: [right, left], perturbation: 1e-6}]
+    methods: [{method: cur, scores: uniform, orientation: [given, transposed, both]}]
+    grid: {k: 10, c: 40}
+
+  # Section 1: pre-processing at sub-linear cost against Gaussian pre-processing.
+  preprocessing:
+    task: cur
+    matrices:
+      - {generator: factor-gaussian, n: 1000, rank: 5, side: left, perturbation: 1e-6}
+      - {generator: [gravity, laplace], n: 1000}
+    methods: [{method: cur, scores: uniform, preprocess: [null, gaussian, abridged]}]
+    grid: {k: 5, c: 30}
+    metrics: [frobenius_ratio, share_read]
+    trials: 15
     full: {trials: 100}
 
   # Appendix A: one nonzero entry defeats every method that reads few.
@@ -42,17 +151,17 @@ experiments:
     matrices: [{generator: delta, n: 500}]
     methods:
       - {method: cur, scores: [exact, uniform]}
-      - {method: cur, scores: uniform, preprocess: [gaussian, sparse]}
+      - {method: cur, scores: uniform, preprocess: [gaussian, sparse, abridged]}
     grid: {k: 1, c: [5, 20, 80]}
     metrics: [relative_error, share_read]
     redraw: true
     trials: 30
-    full: {trials: 300}
+    full: {trials: 200}
 
 figures:
   table51: &table
     title: "Table 5.1: mean relative spectral error of the range finder"
-    experiment: table
+    experiment: [table, gaussian]
     x: k
     y: relative_error
     columns: matrix
@@ -64,8 +173,18 @@ figures:
     title: "Table 5.1: mean largest change in a sampling probability"
     y: leverage_error
     ylabel: leverage error
+  perturbation:
+    title: "A factor-Gaussian matrix (n = 300, r = 25): only the rows' scores move as much as the matrix"
+    experiment: perturbation
+    x: perturbation
+    y: [relative_error, left_leverage_error, leverage_error]
+    stat: median
+    series: metric
+    xscale: log
+    yscale: log
+    ylabel: median error
   theorem43:
-    title: "Theorem 4.3: CUR of perturbed factor-Gaussian matrices (n = 1000, rank 10, r = 2c rows)"
+    title: "Theorem 4.3: CUR of perturbed factor-Gaussian matrices (n = 500, rank 10, r = 2c rows)"
     experiment: uniform-scores
     x: c
     y: [frobenius_ratio, share_read]
@@ -95,11 +214,11 @@ tables:
     values:
       paper's error: {claim: error, show: published}
       stand-in's error: {claim: error}
-      Gaussian error: {y: relative_error, where: {method: gaussian}}
+      Gaussian error: {experiment: gaussian, y: relative_error}
       error verdict: {claim: error, show: verdict}
       paper's leverage: {claim: leverage, show: published}
       stand-in's leverage: {claim: leverage}
-      Gaussian leverage: {y: leverage_error, where: {method: gaussian}}
+      Gaussian leverage: {experiment: gaussian, y: leverage_error}
       leverage verdict: {claim: leverage, show: verdict}
   table51-spread:
     title: "Table 5.1: standard deviations over the runs, with the stand-in"
@@ -113,3 +232,53 @@ tables:
       our error: {y: relative_error}
       paper's leverage: {claim: leverage-std, show: published}
       our leverage: {y: leverage_error}
+  table51-controls:
+    title: "Table 5.1: the mean errors of three wrong methods, and the rows' scores in place of the columns'"
+    rows: [matrix, k]
+    digits: 3
+    values:
+      paper's error: {claim: error, show: published}
+      stand-in's error: {claim: error}
+      r − 1 columns: {experiment: fewer-columns, y: relative_error}
+      power step: {experiment: too-accurate, y: relative_error, where: {method: structured}}
+      exact SVD: {experiment: too-accurate, y: relative_error, where: {method: svd}}
+      paper's leverage: {claim: leverage, show: published}
+      columns' scores: {claim: leverage}
+      rows' scores: {experiment: table, y: left_leverage_error}
+  fitted-perturbation:
+    title: "A fit, not a reproduction: the factor-Gaussian rows with a perturbation of 1e-6"
+    experiment: fitted-perturbation
+    rows: [k]
+    digits: 3
+    values:
+      paper's error: {claim: fitted-error, show: published}
+      our error: {y: relative_error}
+      paper's leverage: {claim: fitted-leverage, show: published}
+      columns' scores: {y: leverage_error}
+      rows' scores: {y: left_leverage_error}
+  fitted-multiplier:
+    title: "A fit, not a reproduction: the Laplace rows with a sparse multiplier of random signs"
+    experiment: fitted-multiplier
+    y: relative_error
+    rows: [k]
+    digits: 3
+    values:
+      paper's mean: {claim: fitted-laplace, show: published}
+      mean: {stat: mean}
+      deviation: {stat: std}
+  transpose:
+    title: "Uniform scores on M, on its transpose and on both (n = 500, rank 10, c = 40): medians"
+    experiment: transpose
+    y: [frobenius_ratio, share_read]
+    stat: median
+    rows: [side, orientation]
+    columns: metric
+    digits: 3
+  preprocessing:
+    title: "Pre-processing (n = 1000, k = 5, c = 30): medians"
+    experiment: preprocessing
+    y: [frobenius_ratio, share_read]
+    stat: median
+    rows: [matrix, preprocess]
+    columns: metric
+    digits: 3

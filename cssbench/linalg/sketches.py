@@ -6,7 +6,7 @@ import numpy as np
 import scipy.linalg as la
 import scipy.sparse as sp
 
-from cssbench.linalg.basics import EPS, Array, Rng, blocks, column_norms2, svd
+from cssbench.linalg.basics import EPS, Array, Indices, Rng, blocks, column_norms2, svd
 from cssbench.linalg.matrix import Matrix
 
 
@@ -50,6 +50,16 @@ def sparse_embedding(c: int, n: int, rng: Rng, nonzeros: int = 1) -> sp.csc_arra
     return sp.csc_array((entries, rows, np.arange(0, count + 1, nonzeros)), shape=(c, n))
 
 
+def abridged_embedding(c: int, n: int, rng: Rng, terms: int = 4) -> tuple[Indices, sp.csc_array]:
+    """c sums, each of ``terms`` of the n rows with random signs: the rows that take part, and their coefficients.
+
+    Its cost does not grow with n. Like a Hadamard transform that is cut short, it mixes only so many rows.
+    """
+    count = min(c * terms, n)
+    G = sp.csc_array((signs(count, rng), np.arange(count) % c, np.arange(count + 1)), shape=(c, count))
+    return rng.choice(n, count, replace=False), G
+
+
 def as_dense(X: Any) -> Array:
     return X.toarray() if sp.issparse(X) else X
 
@@ -59,6 +69,7 @@ def structured_multiplier(n: int, r: int, rng: Rng) -> Array:
 
     It stands in for the "Class 5" multiplier of Pan and Zhao, whose definition is not at hand:
     PD(r columns of H₈ ⊗ I) + the first r columns of E₁⁻¹ + E₂⁻¹, with E unit lower bidiagonal.
+    The second term was added because the Laplace rows of Luan, Pan and Svadlenka's Table 5.1 needed it.
     """
     width = -(-n // 8)
     group, offset = np.divmod(rng.choice(8 * width, r, replace=False), width)

@@ -21,6 +21,11 @@ class Described:
     A: Matrix
     k: int
 
+    @cached_property
+    def singular_values(self) -> Array:
+        """All of them, without A's scale."""
+        return la.svdvals(self.A.triangle)
+
 
 @matrix_metric("singular_value")
 def singular_value(d: Described) -> float:
@@ -43,7 +48,13 @@ def captured(d: Described) -> float:
 @matrix_metric("numerical_rank")
 def numerical_rank(d: Described) -> float:
     """The number of singular values above 1e-6."""
-    return int(np.sum(d.A.scale * la.svdvals(d.A.triangle) > 1e-6))
+    return int(np.sum(d.A.scale * d.singular_values > 1e-6))
+
+
+@matrix_metric("relative_rank")
+def relative_rank(d: Described) -> float:
+    """The number of singular values above 1e-6 σ₁."""
+    return int(np.sum(d.singular_values > 1e-6 * d.singular_values[0]))
 
 
 @matrix_metric
@@ -67,6 +78,14 @@ class Approximated:
             return Matrix(self.A.dense() - (self.found.C @ self.found.U) @ (self.found.R / self.A.scale))
         return Residual(self.A, self.found)
 
+    @cached_property
+    def singular_vectors(self) -> tuple[Array, Array] | None:
+        """For a range finder: the k leading left and right singular vectors of QQᵀA."""
+        if isinstance(self.found, CUR):
+            return None
+        V, _, Wt = svd(self.A.tdot(self.found))
+        return self.found @ Wt[: self.k].T, V[:, : self.k]
+
 
 @metric("relative_error")
 def relative_error(a: Approximated) -> float:
@@ -86,16 +105,24 @@ def frobenius_ratio(a: Approximated) -> float:
     return error_ratio(a.A, a.difference.norm("frobenius"), a.k, "frobenius")
 
 
+@metric("within_twice_best")
+def within_twice_best(a: Approximated) -> float:
+    """1 if ‖A − Ã‖_F ≤ 2‖A − A_k‖_F, and else 0: its mean is a frequency."""
+    return float(frobenius_ratio(a) <= 2)
+
+
 @metric("leverage_error")
 def leverage_error(a: Approximated) -> float | None:
     """For a range finder: the largest change in a column's sampling probability, from A to Ã."""
-    if isinstance(a.found, CUR):
-        return None
-    V = svd(a.A.tdot(a.found))[0][:, : a.k]
-    return float(np.abs(column_norms2(a.A.top(a.k)[1].T) - column_norms2(V.T)).max()) / a.k
+    return score_gap(a.A.top(a.k)[1], a.singular_vectors[1]) / a.k if a.singular_vectors else None
 
 
 @metric("share_read")
 def share_read(a: Approximated) -> float:
     """The share of the entries of A that were read."""
     return a.found.entries_read / (a.A.shape[0] * a.A.shape[1]) if isinstance(a.found, CUR) else 1.0
+
+
+def score_gap(X: Array, Y: Array) -> float:
+    """The largest difference between the leverage scores of two orthonormal bases."""
+    return float(np.abs(column_norms2(X.T) - column_norms2(Y.T)).max())

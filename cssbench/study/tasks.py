@@ -18,7 +18,15 @@ from cssbench.methods.cur import decomposition
 from cssbench.methods.least_squares.solvers import best_of, solver
 from cssbench.methods.range_finders import range_finder
 from cssbench.methods.selectors import choose, selector
-from cssbench.metrics import approximations, columns, regression, rounds, sampling_matrix, sketch_bounds  # noqa: F401  (they register)
+from cssbench.metrics import (  # noqa: F401  (they register)
+    approximations,
+    columns,
+    regression,
+    rounds,
+    sampling_matrix,
+    singular_spaces,
+    sketch_bounds,
+)
 from cssbench.registry import Count, Entry, Registry
 
 task = Registry("task", fixed=2)

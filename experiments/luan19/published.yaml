@@ -1,17 +1,34 @@
 citation: >-
   Q. Luan, V. Y. Pan and J. Svadlenka, Low rank approximation directed by leverage scores and computed at
   sub-linear cost, arXiv 1906.04929, early version.
+strict: true
+revision: 2
 
 findings:
   - >-
-    With a stand-in for the paper's multiplier, the first 18 rows of Table 5.1 have errors within a factor of 10 of
-    the published ones, and 17 of them leverage errors within a factor of 3. A Gaussian multiplier does as well.
-  - The three factor-Gaussian rows cannot be reproduced, since the paper gives neither their size nor their perturbation.
+    With a stand-in for the paper's multiplier, partly fitted to Table 5.1, 11 errors and 8 leverage errors of its first
+    18 rows are reproduced and none differs. For 12 of these 36 means the tolerance is too wide to tell. Our error is
+    the lower one in 16 rows.
   - >-
-    Theorem 4.3 holds up in an experiment. At c = 40, uniform scores give 1.24 times the best error and exact ones
-    1.23, reading 12% of the entries in place of all. The right factor must be Gaussian: with only the left one,
-    uniform scores are 100,000 times worse.
-  - Pre-processing cures the failure on δ-matrices in every trial, and reads every entry to do so.
+    No perturbation gives both columns of the three factor-Gaussian rows: the error follows it, and the columns' scores
+    follow its square. A fitted perturbation of 1e-6 gives the errors, and with the rows' scores a third of the
+    published leverage errors.
+  - >-
+    Theorem 4.3 holds up in an experiment of ours. At c = 40, uniform scores give 1.24 times the best error and exact
+    ones 1.23, reading 21% of the entries in place of all. With only the left factor Gaussian they are 140,000 times
+    worse than the best; the paper's remedy, to run on the transpose too, brings that to 1.16 and reads 29%.
+  - >-
+    Pre-processing at sub-linear cost matches a Gaussian multiplier on a left factor-Gaussian matrix, reading 18% of it.
+    It doubles the median error on laplace, and misses a δ-matrix's entry in 95% of the trials at c = 5. Pre-processing
+    that reads everything finds that entry in every trial.
+
+untested:
+  - source: Theorem 3.1, (3.4)
+    why: Even at r = ε = β = 1 it asks for 3200³ rows, which is 3e10.
+  - source: Theorem 3.1, (3.5)
+    why: Its constant is only "sufficiently large", so no run can refute it. The claim beta tries a constant of ours.
+  - source: Theorem 4.3
+    why: It gives no number for "reasonably close" or for "with high probability". The thresholds here are ours.
 
 claims:
   - id: rank
@@ -22,18 +39,19 @@ claims:
     noise: 0
     keys: matrix
     equals: {baart: 6, foxgood: 10, gravity: 25, laplace: 25, shaw: 12, wing: 4}
+    control: {says: a tolerance relative to the norm, y: relative_rank}
 
-  # Both columns are heavy-tailed, and our multiplier is a stand-in: hence factors, not standard errors.
-  - &error
-    id: error
+  # A tolerance as wide as the published number admits an error of zero, and tells nothing.
+  - id: error
     source: Table 5.1, error
     says: The mean relative spectral error of 100 runs.
+    basis: stand-in
     figure: table51
     experiment: table
     where: {method: structured}
     y: relative_error
-    factor: 10
     published_trials: 100
+    relative_resolution: 1
     keys: [matrix, k]
     equals:
       baart: {4: 6.57e-4, 6: 7.25e-7, 8: 7.74e-10}
@@ -43,20 +61,36 @@ claims:
       shaw: {10: 6.40e-5, 12: 1.61e-6, 14: 4.11e-8}
       wing: {2: 1.99e-2, 4: 7.75e-6, 6: 2.57e-9}
       factor-gaussian: {25: 1.61e-5, 50: 2.29e-5, 75: 4.55e-5}
+    deviations: &error-deviations
+      baart: {4: 1.17e-3, 6: 9.32e-7, 8: 2.05e-9}
+      foxgood: {8: 5.70e-5, 10: 8.45e-6, 12: 1.68e-6}
+      gravity: {23: 1.82e-6, 25: 7.03e-7, 27: 2.88e-7}
+      laplace: {23: 9.40e-5, 25: 1.30e-5, 27: 4.67e-6}
+      shaw: {10: 1.16e-4, 12: 1.60e-6, 14: 1.00e-7}
+      wing: {2: 3.25e-2, 4: 1.59e-5, 6: 1.15e-8}
+      factor-gaussian: {25: 3.19e-5, 50: 7.56e-5, 75: 1.90e-4}
+    control:
+      - &fewer {says: r − 1 columns, experiment: fewer-columns}
+      - &power {says: one power step, experiment: too-accurate}
+      - &svd {says: the exact SVD, experiment: too-accurate, where: {method: svd}}
     recorded:
-      - cause: &unstated >-
-          The paper states neither the size nor the perturbation of its factor-Gaussian matrices, and the result
-          follows the perturbation. We use n = 1000 and 1e-10, and fit neither.
+      - cause: >-
+          The error is proportional to the perturbation, which the paper does not state. Ours is 1e-10, and about
+          1e-6 would fit.
+        shown_by: [perturbation, fitted-perturbation]
         values: {factor-gaussian/25: 2.458e-9, factor-gaussian/50: 2.527e-9, factor-gaussian/75: 3.757e-9}
 
-  - &leverage
-    <<: *error
-    id: leverage
+  - id: leverage
     source: Table 5.1, leverage
-    says: The mean of the largest change in a sampling probability.
+    says: The mean of the largest change in a column's sampling probability.
+    basis: stand-in
     figure: table51-leverage
+    experiment: table
+    where: {method: structured}
     y: leverage_error
-    factor: 3
+    published_trials: 100
+    relative_resolution: 1
+    keys: [matrix, k]
     equals:
       baart: {4: 1.57e-5, 6: 5.10e-6, 8: 1.15e-6}
       foxgood: {8: 7.89e-3, 10: 1.06e-2, 12: 5.60e-3}
@@ -65,35 +99,7 @@ claims:
       shaw: {10: 2.80e-4, 12: 2.10e-4, 14: 9.24e-5}
       wing: {2: 5.17e-5, 4: 7.17e-6, 6: 9.84e-6}
       factor-gaussian: {25: 4.05e-8, 50: 2.88e-8, 75: 1.97e-8}
-    recorded:
-      - cause: *unstated
-        values: {factor-gaussian/25: 3.753e-18, factor-gaussian/50: 3.096e-18, factor-gaussian/75: 2.637e-18}
-
-  # One or two of 100 such runs decide a standard deviation, so these are only listed in the table.
-  - <<: *error
-    id: error-std
-    says: The standard deviation of the error.
-    figure: null
-    stat: std
-    judged: false
-    recorded: []
-    equals:
-      baart: {4: 1.17e-3, 6: 9.32e-7, 8: 2.05e-9}
-      foxgood: {8: 5.70e-5, 10: 8.45e-6, 12: 1.68e-6}
-      gravity: {23: 1.82e-6, 25: 7.03e-7, 27: 2.88e-7}
-      laplace: {23: 9.40e-5, 25: 1.30e-5, 27: 4.67e-6}
-      shaw: {10: 1.16e-4, 12: 1.60e-6, 14: 1.00e-7}
-      wing: {2: 3.25e-2, 4: 1.59e-5, 6: 1.15e-8}
-      factor-gaussian: {25: 3.19e-5, 50: 7.56e-5, 75: 1.90e-4}
-
-  - <<: *leverage
-    id: leverage-std
-    says: The standard deviation of that change.
-    figure: null
-    stat: std
-    judged: false
-    recorded: []
-    equals:
+    deviations: &leverage-deviations
       baart: {4: 5.81e-5, 6: 3.32e-5, 8: 3.70e-6}
       foxgood: {8: 7.04e-3, 10: 6.71e-3, 12: 3.42e-3}
       gravity: {23: 3.30e-4, 25: 3.24e-4, 27: 3.61e-4}
@@ -101,12 +107,158 @@ claims:
       shaw: {10: 5.17e-4, 12: 2.70e-4, 14: 2.01e-4}
       wing: {2: 2.07e-4, 4: 2.30e-5, 6: 5.52e-5}
       factor-gaussian: {25: 8.34e-8, 50: 6.82e-8, 75: 2.67e-8}
+    control: [*fewer, *power, *svd, &rows {says: the rows' scores, y: left_leverage_error}]
+    recorded:
+      - cause: >-
+          No perturbation gives both of the paper's columns, since the columns' scores move by its square: where the
+          error fits, they are over seven orders too small. The rows' scores move in proportion, and are then a third
+          of the published size.
+        shown_by: [perturbation, fitted-perturbation]
+        values: {factor-gaussian/25: 3.753e-18, factor-gaussian/50: 3.096e-18, factor-gaussian/75: 2.637e-18}
+
+  # One or two of 100 such runs decide a standard deviation, so these are only listed in a table.
+  - &deviation
+    id: error-std
+    source: Table 5.1, error
+    says: The standard deviation of the error.
+    basis: stand-in
+    judged: false
+    experiment: table
+    where: {method: structured}
+    y: relative_error
+    stat: std
+    keys: [matrix, k]
+    equals: *error-deviations
+  - <<: *deviation
+    id: leverage-std
+    source: Table 5.1, leverage
+    says: The standard deviation of the largest change in a sampling probability.
+    y: leverage_error
+    equals: *leverage-deviations
+
+  - &fit
+    id: fitted-error
+    source: Table 5.1, error
+    says: The errors of the factor-Gaussian rows.
+    basis: stand-in
+    fit: The perturbation, 1e-6, was chosen to match these numbers.
+    profile: full
+    experiment: fitted-perturbation
+    y: relative_error
+    keys: k
+    equals: {25: 1.61e-5, 50: 2.29e-5, 75: 4.55e-5}
+  - <<: *fit
+    id: fitted-leverage
+    source: Table 5.1, leverage
+    says: The leverage errors of the factor-Gaussian rows, taken as those of the rows' scores.
+    fit: The perturbation, 1e-6, and the rows in place of the columns were chosen to match the table.
+    y: left_leverage_error
+    equals: {25: 4.05e-8, 50: 2.88e-8, 75: 1.97e-8}
+  - <<: *fit
+    id: fitted-laplace
+    says: The errors of the Laplace rows, whose tails are heavier than the stand-in's.
+    fit: A multiplier with 24 random signs in a column was chosen to match these rows.
+    experiment: fitted-multiplier
+    where: {nonzeros: 24}
+    equals: {23: 2.45e-5, 25: 3.73e-6, 27: 1.30e-6}
+
+  - &order
+    id: order-of-error
+    source: Table 5.1, factor-Gaussian rows
+    says: The median error follows the perturbation to the power 1.
+    basis: added
+    experiment: perturbation
+    y: relative_error
+    stat: median
+    over: {perturbation: slope}
+    equals: 1
+    resolution: 0.5
+  - <<: *order
+    id: order-of-rows
+    says: The median change in the rows' scores follows the perturbation to the power 1.
+    y: left_leverage_error
+    control: {says: the columns' scores, y: leverage_error}
+  - <<: *order
+    id: order-of-columns
+    says: The median change in the columns' scores follows the perturbation to the power 2.
+    y: leverage_error
+    equals: 2
+    control: *rows
+
+  - id: beta
+    source: Theorem 3.1 and Remark 3.2
+    says: With 4 r ln r / β columns, the error is at most twice the best in 70% of the trials.
+    kind: bound
+    basis: added
+    experiment: beta
+    y: within_twice_best
+    where: {method: scaled}
+    keys: beta
+    at_least: 0.7
+    control:
+      - {says: no more columns for a smaller β, where: {method: unscaled}, points: ["0.25"]}
+      - {says: uniform scores, where: {method: uniform}, points: ["1"]}
+
+  - id: theorem32
+    source: Theorem 3.2
+    says: A perturbation E within a fifth of the gap g moves the singular spaces by at most 4‖E‖_F/g, in every trial.
+    kind: bound
+    basis: added
+    experiment: subspaces
+    y: subspace_shift
+    stat: max
+    keys: matrix
+    at_most: 1
+    control: {says: the norm in place of the gap, y: subspace_shift_without_gap}
+
+  - id: theorem41
+    source: Theorem 4.1
+    says: A product GH of rank r has the leverage scores of its factors, in every trial.
+    kind: bound
+    basis: added
+    experiment: factors
+    y: factor_score_gap
+    stat: max
+    where: {k: 10}
+    keys: side
+    at_most: 1e-10
+    control: {says: a rank one too low, where: {k: 9}}
+
+  - id: theorem42
+    source: Theorem 4.2
+    says: >-
+      The probabilities of a Gaussian G are within ε/r of ‖g_j‖²/(nr) in 95% of the trials, for the least ε that
+      Lemma 4.3 allows.
+    kind: bound
+    basis: added
+    experiment: gaussian-scores
+    y: norm_score_gap
+    stat: quantile
+    quantile: 0.95
+    keys: n
+    at_most: 1
+
+  # Lemma 4.4 with exp(−x) = 0.05/n gives 1/β = 1 + 2√(x/r) + 2x.
+  - id: corollary42
+    source: Corollary 4.2
+    says: With a Gaussian right factor, uniform scores meet (3.2) with 1/β ≤ 22.8 in 95% of the trials.
+    kind: bound
+    basis: added
+    experiment: factors
+    y: coherence
+    stat: quantile
+    quantile: 0.95
+    where: {k: 10, side: [two-sided, right]}
+    keys: side
+    at_most: 22.8
+    control: &left {says: only the left factor Gaussian, where: {side: left}}
 
   - id: uniform-suffices
     source: Theorem 4.3
     says: >-
       Where the right factor is Gaussian, uniform scores give nearly the error of exact ones, which we read as
       within a factor of 1.5.
+    basis: added
     experiment: uniform-scores
     y: frobenius_ratio
     stat: mean-log
@@ -115,32 +267,102 @@ claims:
     by: difference
     keys: [side, c]
     at_most: 0.405
+    control: *left
   - id: sub-linear
     source: Theorem 4.3
-    says: Uniform scores read at most the share (c + r)/n of the entries, which is 6% at c = 20.
+    says: Uniform scores read at most the share (c + r)/n of the entries, which is 12% at c = 20.
     kind: bound
+    basis: added
     experiment: uniform-scores
     y: share_read
     stat: max
     where: {scores: uniform, c: 20}
     keys: side
-    at_most: 0.06
+    at_most: 0.12
+    since: 2
+    control: {says: exact scores, where: {scores: exact}}
+
+  - id: both-orientations
+    source: Section 4, after Theorem 4.1
+    says: Run on M and on its transpose, uniform scores come within twice the best error whichever factor is Gaussian.
+    kind: bound
+    basis: added
+    experiment: transpose
+    y: frobenius_ratio
+    stat: median
+    where: {orientation: both}
+    keys: side
+    at_most: 2
+    control:
+      - {says: M alone, where: {orientation: given}, points: [left]}
+      - {says: the transpose alone, where: {orientation: transposed}, points: [right]}
+
+  - id: sub-linear-preprocessing
+    source: Section 1, pre-processing
+    says: >-
+      A sparse multiplier that reads few rows works as well as a Gaussian one, which we read as a median error within
+      a factor of 1.5.
+    basis: added
+    experiment: preprocessing
+    y: frobenius_ratio
+    stat: median
+    where: {preprocess: abridged}
+    versus: {where: {preprocess: gaussian}}
+    keys: matrix
+    at_most: 1.5
+    control: &unmixed {says: no pre-processing, where: {preprocess: null, scores: uniform}}
+    recorded:
+      - cause: On laplace the median error is twice that with a Gaussian multiplier.
+        shown_by: unknown
+        values: {laplace: 2.07}
+  - id: preprocessing-reads
+    source: Section 1, pre-processing
+    says: That multiplier reads at most the share (4c + c + r)/n of the entries, which is 21% at c = 30.
+    kind: bound
+    basis: added
+    experiment: preprocessing
+    y: share_read
+    stat: max
+    where: {preprocess: abridged}
+    keys: matrix
+    at_most: 0.21
+    control: {says: a Gaussian multiplier, where: {preprocess: gaussian}}
+
+  # An error here is 0 or 1, so its deviation is at most 0.5, even where all trials of a run agree.
+  - id: sub-linear-preprocessing-delta
+    source: Section 1, pre-processing
+    says: That multiplier works as well as a Gaussian one on a δ-matrix too, which we read as a mean error under 0.1.
+    kind: bound
+    basis: added
+    experiment: delta
+    y: relative_error
+    where: {preprocess: abridged, c: 5}
+    spread: {"*": 0.5}
+    at_most: 0.1
+    recorded:
+      - cause: It finds the entry only if it happens to read it, as Appendix A proves of every sub-linear method.
+        shown_by: delta
+        values: {sub-linear-preprocessing-delta: 0.95}
   - id: delta-fails
     source: Appendix A
     says: Reading few entries, CUR misses the δ-matrix's entry nearly always.
     kind: bound
+    basis: added
     experiment: delta
     y: relative_error
     where: {scores: uniform, preprocess: null, c: [5, 20]}
     keys: c
     at_least: 0.8
+    control: {says: exact scores, where: {scores: exact}}
   - id: preprocessing-cures
-    source: Appendix A
-    says: After pre-processing, CUR with uniform scores reproduces the δ-matrix.
+    source: Section 1, pre-processing
+    says: After pre-processing that reads every entry, CUR with uniform scores reproduces the δ-matrix.
     kind: bound
+    basis: added
     experiment: delta
     y: relative_error
     where: {preprocess: [gaussian, sparse]}
     stat: max
     keys: [preprocess, c]
     at_most: 1e-12
+    control: *unmixed

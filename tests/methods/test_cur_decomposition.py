@@ -12,7 +12,10 @@ from cssbench.methods.range_finders import range_finder
 LOW_RANK = tb.gaussian(50, 4) @ tb.gaussian(4, 70, 1)
 NUCLEI = ["weighted", "simple", "optimal"]
 SCORES = [{"scores": name} for name in ("exact", "approximate", "uniform")]
-SCORES += [{"preprocess": name} for name in ("gaussian", "sparse")]
+SCORES += [{"preprocess": name} for name in ("gaussian", "sparse", "abridged")]
+SCORES += [{"scores": name, "orientation": "both"} for name in ("exact", "uniform")]
+
+pytestmark = pytest.mark.filterwarnings("ignore::cssbench.RankWarning")
 
 
 def product(found):
@@ -72,7 +75,32 @@ def test_entries_read_is_what_was_read(scores, nucleus):
         seen[i, j] = True
         return LOW_RANK[i, j]
 
-    assert cur(entry, 2, shape=seen.shape, nucleus=nucleus, rng=0, **scores).entries_read == seen.sum()
+    for c, seed in (8, 0), *((2, seed) for seed in range(10)):  # some of the small samples need further columns
+        seen[:] = False
+        assert cur(entry, 2, c, shape=seen.shape, nucleus=nucleus, rng=seed, **scores).entries_read == seen.sum()
+
+
+@pytest.mark.parametrize(("side", "good", "bad"), [("right", "given", "transposed"), ("left", "transposed", "given")])
+@pytest.mark.parametrize("scale", [1, 1e200])
+def test_both_orientations_find_the_gaussian_factor(side, good, bad, scale):
+    A = generate("factor-gaussian", m=300, n=400, rank=3, side=side, perturbation=1e-6, rng=1)
+    found = {way: cur(scale * A, 3, scores="uniform", orientation=way, rng=0) for way in (good, bad, "both")}
+    ratio = {way: np.linalg.norm(A - product(x) / scale) / tb.best_error(A, 3, "frobenius") for way, x in found.items()}
+    assert max(ratio[good], ratio["both"]) < 2 < 1000 < ratio[bad]
+    assert found["both"].entries_read <= (12 + 24) * (300 + 400)
+
+
+def test_abridged_preprocessing_finds_coherent_columns_in_few_rows():
+    A = generate("factor-gaussian", m=2000, n=300, rank=3, side="left", rng=1)
+    found = cur(A, 3, preprocess="abridged", rng=0)
+    np.testing.assert_allclose(product(found), A, atol=1e-10)
+    assert 4 * 12 * 300 < found.entries_read <= (4 * 12 + 24) * 300 + 3 * 2000
+
+
+def test_beta_is_the_weight_of_the_scores():
+    A = np.outer([1.0, 2], np.eye(10)[0])
+    hits = [0 in cur(A, 1, 1, beta=0.4, keep_rank=False, rng=seed).columns for seed in range(400)]
+    assert np.mean(hits) == pytest.approx(0.4 + 0.6 / 10, abs=0.1)  # four standard errors
 
 
 def test_uniform_scores_miss_a_delta_matrix_unless_it_is_mixed():
@@ -95,6 +123,8 @@ def test_a_rank_beyond_the_numerical_one_keeps_half_the_digits(name, nucleus):
     ("A", "options"),
     [
         (LOW_RANK, {"c": 1}),
+        (LOW_RANK, {"beta": 0}),
+        (LOW_RANK, {"orientation": "left"}),
         (LOW_RANK, {"shape": (3, 3)}),
         (LOW_RANK, {"nucleus": "best"}),
         (LOW_RANK, {"scores": "exact", "preprocess": "sparse"}),
@@ -110,9 +140,22 @@ def test_bad_input_is_refused(A, options):
         cur(A, 2, rng=0, **options)
 
 
-@pytest.mark.parametrize("name", ["gaussian", "structured"])
+@pytest.mark.parametrize("name", ["gaussian", "structured", "sparse-sign"])
 @pytest.mark.parametrize("options", [{}, {"oversample": 3, "power": 1}, {"oversample": 100}])
 def test_range_finders_span_a_low_rank_matrix(name, options):
     Q = range_finder[name](as_matrix(LOW_RANK), 4, rng=np.random.default_rng(0), **options)
     np.testing.assert_allclose(Q.T @ Q, np.eye(Q.shape[1]), atol=1e-13)
     np.testing.assert_allclose(Q @ (Q.T @ LOW_RANK), LOW_RANK, atol=1e-10)
+
+
+@pytest.mark.parametrize("name", ["gaussian", "structured", "sparse-sign"])
+def test_a_multiplier_may_have_fewer_columns_than_k(name):
+    A, rng = as_matrix(LOW_RANK), np.random.default_rng(0)
+    assert range_finder[name](A, 4, rng=rng, oversample=-1).shape == (50, 3)
+    with pytest.raises(InputError, match="no column"):
+        range_finder[name](A, 4, rng=rng, oversample=-4)
+
+
+def test_the_svd_gives_the_best_approximation():
+    Q = range_finder["svd"](as_matrix(LOW_RANK), 2, rng=None)
+    np.testing.assert_allclose(Q @ (Q.T @ LOW_RANK), tb.truncated(LOW_RANK, 2), atol=1e-10)
