@@ -43,6 +43,10 @@ _FILE_OPTIONS = [
         type=click.Choice(["refuse", "mean", "zero", "random", "drop-rows", "drop-columns"], case_sensitive=False),
         help="What to do with missing values. [default: refuse]",
     ),
+    click.option(
+        "--missing-value", "missing_values", multiple=True, metavar="MARK", help="One more mark of a gap, like -9999."
+    ),
+    click.option("--skip-rows", multiple=True, metavar="ROWS", help="Lines or sheet rows to skip, from 1: 2 or 1-3,7."),
     click.option("--center", "--centre", is_flag=True, help="Subtract each column's mean."),
     click.option("--standardize", is_flag=True, help="Centre each column and scale it to variance 1."),
     click.option("--transpose", is_flag=True, help="Exchange rows and columns, before centring."),

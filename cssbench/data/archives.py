@@ -1,32 +1,49 @@
-"""Opening files, whether plain, gzipped, in a folder or in a zip archive."""
+"""Opening files, whether plain, compressed, in a folder or in a zip archive."""
 
+import bz2
 import gzip
+import lzma
+import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, TypeAlias, cast
+from typing import IO, Any, TypeAlias
 
 from cssbench.errors import InputError
 
 Entry: TypeAlias = Path | zipfile.Path
 
+COMPRESSED = (".gz", ".bz2", ".xz")
+_OPENERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+
 
 def plain_name(entry: Entry) -> str:
-    """The name in lower case, without ``.gz``."""
-    return entry.name.lower().removesuffix(".gz")
+    """The name in lower case, without the suffix of a compression."""
+    name = Path(entry.name.lower())
+    return name.stem if name.suffix in COMPRESSED else name.name
 
 
-def is_gzipped(entry: Entry) -> bool:
+def is_plain_file(entry: Entry) -> bool:
+    """Whether the bytes on the disk are the contents."""
+    return isinstance(entry, Path) and _opener(entry) is None
+
+
+def _opener(entry: Entry) -> Callable[[IO[bytes]], Any] | None:
     with entry.open("rb") as stream:
-        return stream.read(2) == b"\x1f\x8b"
+        head = stream.read(10)
+    return next((opener for magic, opener in _OPENERS.items() if re.match(magic, head)), None)
 
 
 @contextmanager
 def open_bytes(entry: Entry) -> Iterator[IO[bytes]]:
-    """Open a file, and unpack it on the way if it is gzipped."""
+    """Open a file, and unpack it on the way if it is compressed."""
     with entry.open("rb") as stream:
-        yield cast(IO[bytes], gzip.GzipFile(fileobj=stream)) if is_gzipped(entry) else stream
+        yield opener(stream) if (opener := _opener(entry)) else stream
 
 
 def is_litter(name: str) -> bool:
@@ -45,7 +62,7 @@ def neighbours(path: Path) -> list[Entry]:
 
 
 def find(path: Path, name: str) -> Entry:
-    """The one file of this name at ``path``, in any letter case and perhaps gzipped."""
+    """The one file of this name at ``path``, in any letter case and perhaps compressed."""
     if plain_name(path) == name.lower():
         return path
     found = [entry for entry in neighbours(path) if plain_name(entry) == name.lower()]

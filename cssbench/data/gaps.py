@@ -1,6 +1,6 @@
 """Missing and infinite values: refusing, filling or dropping them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,40 @@ from cssbench.data.table import Reading, counted, listed, require_dense
 from cssbench.errors import InputError
 
 FILLINGS = {"mean": "their column's mean", "zero": "zero", "random": "random values of their column"}
+
+
+def split_marks(marks: float | str | Sequence[float | str]) -> tuple[list[float], frozenset[str]]:
+    """The user's marks of missing values: those that are numbers, and those that are words."""
+    codes, words = [], set()
+    for mark in marks if isinstance(marks, Iterable) and not isinstance(marks, str) else [marks]:
+        try:
+            codes.append(float(mark))
+        except ValueError:
+            words.add(str(mark).strip())
+        except TypeError:
+            raise InputError(f"missing_values must be numbers or words, not {mark!r}") from None
+    return codes, frozenset(words)
+
+
+def with_codes_missing(reading: Reading, codes: Sequence[float]) -> Reading:
+    """Turn the entries that equal a code, such as -9999, into gaps."""
+    if not codes:
+        return reading
+    A = reading.values
+    if not isinstance(A, np.ndarray) and 0 in codes:
+        require_dense(A.shape, itemsize=8)
+        A = A.toarray()
+    stored = A if isinstance(A, np.ndarray) else A.data
+    with np.errstate(over="ignore"):  # in float32, the code -999.9 was rounded when it was stored
+        coded = np.isin(stored, np.array(codes, dtype=A.dtype if A.dtype.kind == "f" else float))
+    count = int(np.count_nonzero(coded))
+    if count:
+        dtype = A.dtype if A.dtype.kind == "f" or reading.gap is not None else np.dtype(float)
+        require_dense(stored.shape, dtype.itemsize)
+        A = np.array(A, dtype=dtype) if isinstance(A, np.ndarray) else A.astype(dtype)
+        (A if isinstance(A, np.ndarray) else A.data)[coded] = np.nan if reading.gap is None else reading.gap
+    shown = " or ".join(f"{code:.15g}" for code in codes)
+    return replace(reading, values=A).noting(f"took {counted(count, 'value')} of {shown} as missing")
 
 
 def without_gaps(reading: Reading, missing: str, rng: int) -> Reading:
@@ -23,7 +57,7 @@ def without_gaps(reading: Reading, missing: str, rng: int) -> Reading:
     if count == 0:
         return reading
     if missing == "refuse":
-        raise _refusal(reading, *first, count)
+        raise _refusal(reading, *first, count, np.flatnonzero(columns).tolist())
     if missing in FILLINGS:
         filled = _filled(reading, np.flatnonzero(columns), missing, np.random.default_rng(rng))
         return filled.noting(f"filled {counted(count, 'missing or infinite value')} with {FILLINGS[missing]}")
@@ -61,7 +95,7 @@ def _gaps(reading: Reading) -> Iterator[tuple[np.ndarray, np.ndarray]]:
             yield (minor, major + start) if by_columns else (major + start, minor)
 
 
-def _refusal(reading: Reading, i: int, j: int, count: int) -> InputError:
+def _refusal(reading: Reading, i: int, j: int, count: int, columns: list[int]) -> InputError:
     what = "an infinite value" if np.isinf(reading.values[i, j]) else "a missing value (NaN)"
     row = reading.place(i) if reading.place else f"row {i}"
     column = f"column {reading.names[j]!r}" if reading.names else f"column {j}"
@@ -69,6 +103,8 @@ def _refusal(reading: Reading, i: int, j: int, count: int) -> InputError:
         column += ", which has no finite value at all (--drop leaves it out)"
     origin = "" if reading.place and reading.names else " (indices count from 0)"
     more = f", the first of {count:,}" if count > 1 else ""
+    if reading.names and len(columns) > 1:
+        more += f" in the columns {listed([reading.names[k] for k in columns], most=20)}"
     return InputError(
         f"{what} at {row}, {column}{origin}{more}; pass --missing mean (missing='mean'), "
         "or zero, random, drop-rows or drop-columns"

@@ -10,9 +10,10 @@ import numpy as np
 from scipy import sparse
 
 from cssbench.data.formats.detection import blaming, detect
-from cssbench.data.gaps import without_gaps
+from cssbench.data.gaps import split_marks, with_codes_missing, without_gaps
 from cssbench.data.scaling import fit_scaling
 from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed, require_dense
+from cssbench.data.text.rows import row_numbers, spelled
 from cssbench.errors import InputError, unknown
 
 Missing = Literal["refuse", "mean", "zero", "random", "drop-rows", "drop-columns"]
@@ -38,6 +39,8 @@ def load(
     center: bool = False,
     standardize: bool = False,
     rng: int = 0,
+    skip_rows: int | str | Sequence[int | str] = (),
+    missing_values: float | str | Sequence[float | str] = (),
 ) -> Table:
     """Read a real matrix from a file, with the names of its columns and rows.
 
@@ -80,6 +83,10 @@ def load(
         Centre each column and divide it by its standard deviation, the root of its mean square.
     rng : int
         The seed for ``missing="random"``.
+    skip_rows : int, str or sequence of them
+        Lines of a text file or rows of a sheet to pass over, numbered from 1: ``2``, ``[1, 2]`` or ``"1-3,7"``.
+    missing_values : float, str or sequence of them
+        More marks of missing values. A number such as -9999 applies to every format, a word to text and sheets.
 
     Returns
     -------
@@ -100,6 +107,8 @@ def load(
     if header not in (None, True, False):
         raise InputError(f"header must be true or false, not {header!r}")
     columns = [str(drop)] if isinstance(drop, str | Integral) else [str(name) for name in drop]
+    codes, words = split_marks(missing_values)
+    skipped = row_numbers(skip_rows)
     options = {
         "variable": variable,
         "sheet": sheet,
@@ -110,12 +119,16 @@ def load(
         "chromosome": chromosome,
         "coding": coding,
         "min_word_length": min_word_length,
+        "skip_rows": skipped or None,
+        "missing_values": words or None,
     }
     given = {name: value for name, value in options.items() if value is not None}
     path = Path(path).expanduser()
     with blaming(path, "be opened"):
         found = detect(path)
         for name in given.keys() - set(found.options):
+            if name == "missing_values":
+                raise InputError(f"--missing-value (missing_values=) must be a number for {found.name}")
             raise InputError(f"--{name.replace('_', '-')} ({name}=) does not apply to {found.name}")
 
     with blaming(path, f"be read as {found.name}; it may be truncated or damaged"):
@@ -125,7 +138,11 @@ def load(
             reading = _without_columns(found.read(path, **given), columns)
         if 0 in reading.values.shape:
             raise InputError(f"the matrix is empty ({dimensions(reading.values.shape)})")
-        reading = without_gaps(reading, missing, rng)
+        if skipped:
+            reading = replace(reading, notes=(f"skipped row {spelled(sorted(skipped))}, as asked", *reading.notes))
+        if words:
+            reading = reading.noting(f"took {listed(sorted(words))} as missing")
+        reading = without_gaps(with_codes_missing(reading, codes), missing, rng)
         if transpose:
             reading = _transposed(reading)
         if center or standardize:

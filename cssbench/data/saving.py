@@ -2,18 +2,21 @@
 
 import csv
 import io
+import math
 import os
+import re
 import uuid
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 from scipy import sparse
 
 from cssbench.data.formats.detection import blaming
 from cssbench.data.table import Table, require_dense
+from cssbench.data.text.columns import reads_as_row_names
 from cssbench.errors import InputError, require_extra
 from cssbench.text import spreadsheet_text
 
@@ -26,8 +29,8 @@ def save(table: Table, path: str | Path) -> None:
     table : Table
         The matrix and its labels. The values come back exactly from every format.
     path : str or Path
-        Its extension is the format. ``.csv``, ``.tsv`` and ``.parquet`` keep the names of columns and
-        rows; ``.npz`` and ``.mtx`` keep a sparse matrix sparse; ``.npy`` is the bare dense array.
+        Its extension is the format. ``.csv``, ``.tsv``, ``.xlsx`` and ``.parquet`` keep the names of
+        columns and rows; ``.npz`` and ``.mtx`` keep a sparse matrix sparse; ``.npy`` is the bare dense array.
 
     Raises
     ------
@@ -68,17 +71,54 @@ def _dense(table: Table) -> np.ndarray:
     return A.toarray()
 
 
+def _visible(label: str) -> str:
+    """Spell out the control characters that a terminal would obey, and that a workbook cannot hold."""
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", lambda found: ascii(found[0])[1:-1], label)
+
+
+def _header(table: Table) -> list[str]:
+    """The first row. Row names that would be read back as a column of numbers go without their heading."""
+    names = list(table.names or map(str, range(table.values.shape[1])))
+    if not table.row_names:
+        return names
+    is_clear = table.row_header and reads_as_row_names(table.row_names)
+    return [table.row_header if is_clear else "", *names]
+
+
 def _write_text(table: Table, file: IO[bytes], delimiter: str) -> None:
     """Labels are quoted and numbers have a point, so that neither is taken for the other."""
     A, row_names = _dense(table), table.row_names
     with io.TextIOWrapper(file, encoding="utf-8", newline="") as text:
         writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
         if table.names or row_names:
-            names = map(spreadsheet_text, table.names or map(str, range(A.shape[1])))
-            writer.writerow(["", *names] if row_names else names)
+            writer.writerow(spreadsheet_text(_visible(name)) for name in _header(table))
         for i, row in enumerate(A):
             values = row.astype(np.float64).tolist()
-            writer.writerow([spreadsheet_text(row_names[i]), *values] if row_names else values)
+            writer.writerow([spreadsheet_text(_visible(row_names[i])), *values] if row_names else values)
+
+
+def _write_workbook(table: Table, file: IO[bytes]) -> None:
+    """Each cell is given its type, so that no label becomes a formula and no number is rounded to 16 digits."""
+    openpyxl = require_extra("openpyxl", "formats", "writing xlsx")
+    header = _header(table)
+    if table.values.shape[0] >= 2**20 or len(header) > 2**14:
+        raise InputError("a sheet holds at most 1,048,576 rows and 16,384 columns; write .csv instead")
+    A = _dense(table)
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("data")
+
+    def cell(value: str | float) -> Any:
+        if value != value:
+            return None
+        made = openpyxl.cell.WriteOnlyCell(sheet, _visible(str(value)))
+        made.data_type = "n" if isinstance(value, float) and math.isfinite(value) else "s"
+        return made
+
+    sheet.append(list(map(cell, header)))
+    for i, row in enumerate(A):
+        labels = table.row_names[i : i + 1] if table.row_names else ()
+        sheet.append([*map(cell, labels), *map(cell, row.astype(np.float64).tolist())])
+    book.save(file)
 
 
 def _write_npy(table: Table, file: IO[bytes]) -> None:
@@ -106,12 +146,14 @@ def _write_parquet(table: Table, file: IO[bytes]) -> None:
     names = list(table.names or map(str, range(A.shape[1])))
     if len(set(names)) < len(names):
         raise InputError("Parquet needs distinct column names; write .csv instead")
-    pd.DataFrame(A, index=table.row_names and list(table.row_names), columns=names).to_parquet(file)
+    index = pd.Index(table.row_names, name=table.row_header or None) if table.row_names else None
+    pd.DataFrame(A, index=index, columns=names).to_parquet(file)
 
 
 WRITERS: dict[str, Callable[[Table, IO[bytes]], None]] = {
     ".csv": partial(_write_text, delimiter=","),
     ".tsv": partial(_write_text, delimiter="\t"),
+    ".xlsx": _write_workbook,
     ".npy": _write_npy,
     ".npz": _write_npz,
     ".mtx": _write_market,

@@ -61,10 +61,34 @@ def test_random_filling_draws_from_the_column_by_the_seed(gappy):
 
 
 def test_a_column_without_values(write, refusal):
-    path = write("a,b\n1,NA\n2,NA\n")
+    path = write("a,b\n1,inf\n2,NA\n")
     assert "--drop leaves it out" in refusal(path)
     assert "column 'b' has no values" in refusal(path, missing="mean")
     assert "leaves nothing" in refusal(path, missing="drop-rows")
+
+
+@pytest.mark.parametrize("suffix", ["csv", "npy", "npz", "mtx"])
+@pytest.mark.parametrize(("dtype", "code"), [("int16", -9999), ("float32", -9999), ("float64", -99.9), ("int8", 0)])
+def test_a_numeric_code_is_missing_in_every_format(tmp_path, refusal, suffix, dtype, code):
+    path = tmp_path / f"coded.{suffix}"
+    save(Table(sparse.csc_array(np.array([[1, 2], [code, 4], [5, 6]], dtype=dtype))), path)
+    assert "a missing value" in refusal(path, missing_values=code)
+    table = load(path, missing_values=[str(code)], missing="mean")
+    assert_array_equal(dense(table), [[1, 2], [3, 4], [5, 6]])
+    assert f"took 1 value of {code} as missing" in table.notes
+
+
+def test_a_code_is_rounded_like_the_entries(tmp_path, refusal):
+    np.save(tmp_path / "a.npy", np.array([[1], [-99.9]], dtype=np.float32))
+    assert load(tmp_path / "a.npy", missing_values=-99.9, missing="zero").values.tolist() == [[1], [0]]
+    assert "must be a number" in refusal(tmp_path / "a.npy", missing_values="M")
+
+
+def test_positions_are_those_of_the_file(write):
+    assert load(write("1,NA,9,0\n2,3,-7,0.1\n3,4,8,0\n"), missing="drop-columns").positions == (0, 2, 3)
+    table = load(write("n,a,t,b,c,d\nx,1,u,NA,2,3\ny,2,u,1,4,5\n"), missing="drop-columns", drop="c")
+    assert (table.positions, table.row_header) == ((1, 5), "n")
+    assert load(write("a,b\n1,2\n")).positions is None
 
 
 def test_dropped_rows_take_their_names_along(write):
@@ -115,6 +139,10 @@ def test_standardize_at_any_scale(tmp_path, scale):
         ({"header": "no"}, "header must be true or false"),
         ({"rng": -1}, "rng must be a whole number"),
         ({"delimiter": "::"}, "one ASCII character"),
+        ({"skip_rows": 0}, "row numbers from 1"),
+        ({"skip_rows": "3-2"}, "row numbers from 1"),
+        ({"skip_rows": [2, 5]}, "the last one is 4"),
+        ({"missing_values": [None]}, "numbers or words"),
         ({"sheet": 0}, "does not apply to delimited text"),
         ({"drop": ["aa"]}, "did you mean 'a'"),
         ({"drop": ["a", "b", "c"]}, "no column of numbers is left"),

@@ -25,11 +25,14 @@ MATRICES = {
 def path(request, tmp_path):
     if request.param == "parquet":
         pytest.importorskip("pyarrow")
+    if request.param == "xlsx":
+        pytest.importorskip("openpyxl")
+        pytest.importorskip("python_calamine")
     return tmp_path / f"out.{request.param}"
 
 
 @pytest.mark.parametrize("kind", MATRICES)
-@pytest.mark.parametrize("path", ["csv", "tsv", "npy", "npz", "mtx", "parquet"], indirect=True)
+@pytest.mark.parametrize("path", ["csv", "tsv", "npy", "npz", "mtx", "parquet", "xlsx"], indirect=True)
 def test_values_come_back_exactly(path, kind):
     save(Table(MATRICES[kind]), path)
     values = load(path).values
@@ -40,12 +43,37 @@ def test_values_come_back_exactly(path, kind):
 
 @pytest.mark.parametrize("row_names", [None, ("007", "NA", "#x", "=y")])
 @pytest.mark.parametrize("names", [("=1+1", "2024", 'é, "b"'), ("1", "2", "3"), ("NA", "a;b", "c d")])
-@pytest.mark.parametrize("path", ["csv", "tsv", "parquet"], indirect=True)
+@pytest.mark.parametrize("path", ["csv", "tsv", "parquet", "xlsx"], indirect=True)
 def test_labels_come_back(path, names, row_names):
     save(Table(A, names, row_names), path)
     table = load(path)
     assert_array_equal(table.values, A)
     assert (table.names, table.row_names) == (names, row_names)
+
+
+@pytest.mark.parametrize("path", ["csv", "xlsx"], indirect=True)
+@pytest.mark.parametrize(("row_names", "heading"), [(("w", "x", "y", "z"), "plant"), (("1", "2", "3", "4"), "")])
+def test_the_heading_of_row_names_is_kept_unless_it_would_make_them_data(path, row_names, heading):
+    save(Table(A, ("2000", "2005", "2010"), row_names, row_header="plant"), path)
+    table = load(path)
+    assert_array_equal(table.values, A)
+    assert (table.names, table.row_names, table.row_header) == (("2000", "2005", "2010"), row_names, heading)
+
+
+@pytest.mark.parametrize("path", ["csv", "xlsx"], indirect=True)
+def test_an_escape_character_is_made_visible(path):
+    save(Table(A[:1, :1], ("a\x1b[2J",), ("b\x07",)), path)
+    table = load(path)
+    assert (table.names, table.row_names) == ((r"a\x1b[2J",), (r"b\x07",))
+
+
+@pytest.mark.parametrize("path", ["xlsx"], indirect=True)
+def test_a_workbook_has_no_formulas(path):
+    import openpyxl
+
+    save(Table(A[:1, :2], ("=1+1", "#N/A"), ("=A1",)), path)
+    cells = [cell for row in openpyxl.load_workbook(path).active for cell in row if isinstance(cell.value, str)]
+    assert [(cell.value, cell.data_type) for cell in cells] == [("=1+1", "s"), ("#N/A", "s"), ("=A1", "s")]
 
 
 def test_a_spreadsheet_would_not_run_a_name(tmp_path):
@@ -55,7 +83,7 @@ def test_a_spreadsheet_would_not_run_a_name(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("mine.csv", "exists already"), ("out.xlsx", "must end in"), ("no/out.csv", "there is no folder")],
+    [("mine.csv", "exists already"), ("out.doc", "must end in"), ("no/out.csv", "there is no folder")],
 )
 def test_a_refusal_leaves_the_folder_as_it_was(tmp_path, write, name, cause):
     mine = write("precious", "mine.csv")

@@ -98,3 +98,11 @@ def test_a_sheet_beyond_memory_is_refused(tmp_path, refusal, small_machine):
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(tmp_path / "corners.xlsx")
     assert "1048576 x 16384 needs" in refusal(tmp_path / "corners.xlsx")
+
+
+def test_a_far_cell_with_only_a_format_is_ignored(workbook, small_machine):
+    path = workbook(data=TABLE)
+    book = openpyxl.load_workbook(path)
+    book["data"]["XFD1048576"].number_format = "0.00"
+    book.save(path)
+    assert_array_equal(load(path).values, A)

@@ -1,7 +1,9 @@
 """Delimited text: dialects, layouts, and the files that must be refused."""
 
+import bz2
 import gzip
 import io
+import lzma
 import zipfile
 
 import numpy as np
@@ -149,7 +151,21 @@ REFUSED = [
     ("a,b\n" + "1,2\n" * LONG + "3,oops\n", "line 302, column 'b': 'oops'"),
     ("# note\n\na,b\n1,2\n\n3,#DIV/0!\n", "line 6, column 'b': '#DIV/0!'"),
     ("oops,2\n3,4\n5,6\n", "line 1 has 'oops' among numbers"),
-    ("a,b\n" + "5%,1\n" * LONG, "line 2, column 'a': '5%'"),
+    ("a,b\n5%,1\n" + "5,1\n" * LONG, "line 2, column 'a': '5%' is not in the unit"),
+    ("a,b\n$5,1\n€5,1\n$6,2\n", "line 3, column 'a': '€5' is not in the unit"),
+    ("a,b\n1.200 €,1\n5 €,1\n", "'1.200 €' is ambiguous"),
+    ("a,b\n1.5,1\n<0.1,1\n2.5,2\n", "'<0.1' is not a number"),
+    ("a,b\n15,1\n1O,1\n25,2\n", "'1O' is not a number"),
+    ('a,b\n1.5,1\n"1,234",1\n', "'1,234' is ambiguous"),
+    ("x\n1\n2\noops\n", "line 4, column 'x': 'oops'"),
+    ("n,a,b\nx,refused,unknown\ny,1,2\nz,3,4\n", "'refused' is not a number"),
+    ("n,a,b\nx,1,2\ny,3,4\nZimb", "ragged rows: line 4"),
+    ("x,1\ny,2,3\nz,4,5\n", "ragged rows: line 1"),
+    ("a,b\n1,2\n3,4\n\nx,y,z\n1,2,3\n4,5,6\n7,8,9\n", "ragged rows"),
+    ("##fileformat=VCFv4.2\n#CHROM\tPOS\tID\n1\t5\trs1\n", "VCF file; convert it with plink"),
+    ("+1 1:0.5 3:2\n-1 2:7 3:1\n", "LIBSVM (svmlight) file; convert it"),
+    (bytes(range(200, -1, -1)), "a binary file"),
+    (b"%PDF-1.4\n%\xe2\xe3\n1 0 obj\n", "a binary file"),
     ("a,b\n1+2j,1\n2-1j,3\n", "line 2, column 'a': '1+2j' is complex"),
     ("[[1,2,3],\n[4,5,6]]\n", "line 1, column 0: '[[1'"),
     ("a,b\n1,2\n3\n5,6\n", "ragged rows: line 3"),
@@ -167,8 +183,7 @@ REFUSED = [
     ("x\n1,5\n2,25\n", "line 2: '1,5' is ambiguous"),
     ("1,5\n2,05\n", "line 1: '1,5' is ambiguous"),
     ("a;b\n1,5;2\n2,5;3\n3.5;4\n", "line 4, column 'a': '3.5' does not fit the decimal mark"),
-    ("colour,a\nred,1\n#ff0000,2\nblue,3\n", "line 3 may be a comment or the row '#ff0000'"),
-    ("2020,2021\n1,2\n3,4\n", "pass --header or --no-header"),
+    ("2020,2021\n2019,2021\n2018,2020\n", "pass --header or --no-header"),
     ('a,b\n1,2\n"3,4\n5,6\n', "line 3 opens a quote"),
     ("a,b\n" + "1,2\n" * LONG + "3,4\x005\n", "line 302"),
     ("\x00\x01\x02\x03\x00\x00", "binary data"),
@@ -215,8 +230,13 @@ def test_options_settle_a_doubt(write, text, options, values):
         ('a,b\n"1,234.5",2\n"2,345",3\n', 2345),
         ("a;b\n1.234,5;2\n2.345;3\n", 2345),
         ("a;b\n" + "1;2\n" * LONG + "2,5;3\n", 2.5),
+        ("a,b\n" + "1,2\n" * LONG + '"1,500.5",3\n', 1500.5),
+        ("a\tb\n" + "1\t2\n" * LONG + "2,5\t3\n", 2.5),
+        ("a\tb\n" + "1\t2\n" * LONG + "1.234,5\t3\n1.500\t3\n", 1500),
+        ("a;b\n" + "1.000;2\n" * LONG + "1.234,5;3\n1.500;3\n", 1500),
+        ('a,b\n7,0.5\n"2,345",3\n', 2345),
     ],
-    ids=["point", "comma", "late"],
+    ids=["point", "comma", "late", "late group", "late comma", "late both", "late doubt", "other column"],
 )
 def test_one_clear_number_settles_the_notation(write, text, last):
     assert load(write(text)).values[-1, 0] == last
@@ -227,6 +247,20 @@ def test_encodings(write, refusal):
     assert load(path, encoding="shift-jis").names == ("身長", "b")
     assert "not valid utf-8" in refusal(path, encoding="utf-8")
     assert "unknown encoding" in refusal(path, encoding="runic")
+
+
+@pytest.mark.parametrize(("suffix", "module"), [("bz2", bz2), ("xz", lzma)])
+def test_other_compressions(write, refusal, suffix, module):
+    packed = module.compress(CLEAN.encode())
+    assert_array_equal(load(write(packed, f"table.csv.{suffix}")).values, A)
+    assert "truncated" in refusal(write(packed[:-12], f"cut.csv.{suffix}"))
+    assert "unpacked first" in refusal(write(packed, f"a.npy.{suffix}"))
+
+
+def test_a_huge_quoted_field(write):
+    essay = "a, b " * 40_000 + "c"
+    table = load(write(f'text,a\n"{essay}",1\n"short",2\n'))
+    assert (table.values.tolist(), table.row_names) == ([[1], [2]], (essay, "short"))
 
 
 def zipped(members):

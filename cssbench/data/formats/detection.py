@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from cssbench.data.archives import find, neighbours, plain_name
+from cssbench.data.archives import COMPRESSED, find, neighbours, plain_name
 from cssbench.data.formats.delimited import read_delimited
 from cssbench.data.formats.hgdp import MAP, REPORT, read_hgdp
 from cssbench.data.formats.market import read_market
@@ -86,7 +86,7 @@ def detect(path: Path) -> Format:
     if suffix in (".bim", ".fam"):
         raise InputError("this is a part of a PLINK data set; name its .bed file")
     found = BY_SUFFIX.get(suffix, TEXT)
-    if found is not TEXT and (is_container or (found is not MARKET and path.suffix.lower() == ".gz")):
+    if found is not TEXT and (is_container or (found is not MARKET and path.suffix.lower() in COMPRESSED)):
         raise InputError(f"{found.name} must be unpacked first")
     return found
 

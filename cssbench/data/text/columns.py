@@ -1,19 +1,18 @@
 """From the columns of a table, numeric or not, to a matrix and its labels."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from cssbench.data.table import Reading, column_positions, counted, listed
-from cssbench.data.text.cells import Notation, is_ambiguous, is_complex, is_number, is_word, resembles_number
+from cssbench.data.text.cells import Notation, as_text
+from cssbench.data.text.kinds import Fault, Numbers, column_kind, refusal
 from cssbench.data.text.layout import Layout, unguarded
+from cssbench.data.text.summaries import is_leading, summarises, summary_labels
 from cssbench.errors import InputError
 
-TRUTH = {"true": 1.0, "false": 0.0}
-SAMPLE = 200
-TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
+__all__ = ["as_text", "assemble", "from_columns", "reads_as_row_names"]
 
 
 def from_columns(
@@ -28,13 +27,60 @@ def from_columns(
     ``row_names`` come from an index that is not among ``columns``, and positions do not count it.
     """
     column_positions(drop, names, len(names))
-    index = None if row_names is None else len(columns)
+    count = len(columns)
     if row_names is not None:
         names, columns = [*names, row_header], [*columns, np.array(row_names, dtype=object)]
-    return assemble(columns, Layout(0, len(columns), tuple(names), index), Notation(), drop, lambda i: f"row {i}")
+    layout = Layout(0, len(columns), tuple(names), None if row_names is None else count)
+    reading = assemble(columns, layout, Notation(), drop, lambda i: f"row {i}")
+    return replace(reading, positions=None) if reading.values.shape[1] == count else reading
 
 
 def assemble(
+    columns: Sequence[np.ndarray],
+    layout: Layout,
+    notation: Notation,
+    drop: Sequence[str],
+    place: Callable[[int], str],
+) -> Reading:
+    """The matrix of a table's rows of data, without the rows at its foot that sum them up."""
+    if layout.names and "\\time" in layout.names[0].lower():  # Eurostat's corner, as in geo\TIME_PERIOD
+        notation = replace(notation, flagged=True)
+    labels = summary_labels(columns) if columns else []
+    for count in range(len(labels), 0, -1):
+        last = labels[-count:]
+        if not any(is_leading(label) for _, label in last):
+            break
+        body = [column[:-count] for column in columns]
+        reading = _matrix(body, layout, notation, drop, place)
+        kept = reading.positions or range(len(columns))
+        foot = np.array([[notation.number(as_text(cell)) for cell in columns[j][-count:]] for j in kept], dtype=float)
+        if all(
+            summarises(label, row, reading.values)  # type: ignore[arg-type]
+            or (j != layout.index and isinstance(column_kind(body[j], notation), Numbers))  # it cannot be data
+            for (j, label), row in zip(last, foot.T, strict=True)
+        ):
+            rows = "row, which holds" if count == 1 else f"{count} rows, which hold"
+            return reading.noting(f"left out the last {rows} totals or the like: {listed([x for _, x in last])}")
+
+    reading = _matrix(columns, layout, notation, drop, place)
+    if labels and is_leading(labels[-1][1]):
+        doubt = f"its numbers are not the {labels[-1][1]!r} of the other rows"
+    elif len(reading.values) > 1 and np.isnan(reading.values[-1]).all():
+        doubt = "it has no numbers but does not read like a footnote"
+    else:
+        return reading
+    where = place(len(reading.values) - 1)
+    advice = "" if where.startswith("row") else f"; --skip-rows {where.split()[-1]} leaves it out"
+    return reading.noting(f"took {where} as data, as {doubt}{advice}")
+
+
+def reads_as_row_names(labels: Sequence[str]) -> bool:
+    """Whether a first column of these cells gives the row names even if it has a heading."""
+    column = np.array(labels, dtype=object)
+    return column_kind(column, Notation()) == "text" and _starts_without_repeats(column)
+
+
+def _matrix(
     columns: Sequence[np.ndarray],
     layout: Layout,
     notation: Notation,
@@ -45,18 +91,14 @@ def assemble(
     names = layout.names
     labels: Sequence[str | int] = [(names and names[j]) or j for j in range(len(columns))]
     dropped = column_positions(drop, names, len(columns))
-    numeric: dict[int, np.ndarray] = {}
-    text, empty = [], []
-    for j, column in enumerate(columns):
-        if j in dropped or j == layout.index:
-            continue
-        values = _numbers(column, notation, labels[j], place)
-        if values is None:
-            text.append(j)
-        elif labels[j] == j and _is_blank(column):
-            empty.append(j)
-        else:
-            numeric[j] = values
+    kinds = {j: column_kind(c, notation) for j, c in enumerate(columns) if j not in dropped and j != layout.index}
+    numeric = {j: kind for j, kind in kinds.items() if isinstance(kind, Numbers)}
+    text, empty = ([j for j, kind in kinds.items() if kind == wanted] for wanted in ("text", "empty"))
+    faults = {
+        labels[j] if labels.count(labels[j]) == 1 else j: kind for j, kind in kinds.items() if isinstance(kind, Fault)
+    }
+    if faults:
+        raise refusal(faults, place, may_drop=bool(numeric))
     if not numeric:
         others = f"; the text columns are {listed([labels[j] for j in text])}" if text else ""
         raise InputError(f"no column of numbers is left{others}" if dropped else f"no column holds numbers{others}")
@@ -73,23 +115,18 @@ def assemble(
             notes.append(f"left out {counted(len(group), f'{kind} column')}: {listed([labels[j] for j in group])}")
     if dropped:
         notes.append(f"dropped {counted(len(dropped), 'column')}: {listed([labels[j] for j in sorted(dropped)])}")
+    for how in dict.fromkeys(how for kind in numeric.values() for how in kind.readings):
+        notes.append(f"{how} in {listed([labels[j] for j, kind in numeric.items() if how in kind.readings])}")
 
-    reading = Reading(
-        np.array(list(numeric.values()), dtype=np.float64).T,
+    return Reading(
+        np.array([kind.values for kind in numeric.values()], dtype=np.float64).T,
         names and tuple(names[j] for j in numeric),
         None if index is None else _labels(columns[index]),
         tuple(notes),
+        positions=tuple(numeric) if len(numeric) < len(columns) else None,
+        row_header=names[index] if names and index is not None and names[index] != "Unnamed: 0" else "",
         place=place,
     )
-    last_words = [as_text(columns[j][-1]) for j in [*text, index] if j is not None and len(columns[j])]
-    return _without_totals(reading) if any(map(TOTAL.fullmatch, last_words)) else reading
-
-
-def as_text(cell: object) -> str:
-    """A cell as a spreadsheet shows it: nothing for a missing one, no point in a whole number."""
-    if cell is None or cell != cell:
-        return ""
-    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell).strip()
 
 
 def _starts_without_repeats(column: np.ndarray) -> bool:
@@ -110,64 +147,3 @@ def _labels(column: np.ndarray) -> tuple[str, ...]:
     if joined.split(maxsplit=1) != [joined]:  # there is white space somewhere
         cells = list(map(str.strip, cells))
     return tuple(map(unguarded, cells) if "'" in joined else cells)
-
-
-def _is_plainly_text(column: np.ndarray) -> bool:
-    """Whether a sample of a long column is nearly all words, so that the rest need not be judged."""
-    if len(column) <= SAMPLE:
-        return False
-    cells = map(as_text, np.random.default_rng(0).choice(column, SAMPLE))
-    words = sum(is_word(cell) and not resembles_number(cell) and cell.lower() not in TRUTH for cell in cells)
-    return words > 0.8 * SAMPLE
-
-
-def _is_blank(column: np.ndarray) -> bool:
-    return not any(map(as_text, column))
-
-
-def _numbers(
-    column: np.ndarray, notation: Notation, label: str | int, place: Callable[[int], str]
-) -> np.ndarray | None:
-    """The values of a numeric column, None for a text column, and an error for a mixture."""
-    if column.dtype.kind in "biuf":
-        return column
-    if _is_plainly_text(column):
-        return None
-    cells = [cell if type(cell) in (float, int) else as_text(cell) for cell in column]
-    meaning = {cell: notation.number(cell) for cell in set(cells)}
-    words = {cell for cell, value in meaning.items() if value is None}
-    if not words:
-        return np.array([meaning[cell] for cell in cells])
-
-    numbers = {cell for cell, value in meaning.items() if value is not None and value == value}
-    if not numbers and all(word.lower() in TRUTH for word in words):
-        return np.array([TRUTH[cell.lower()] if cell in words else np.nan for cell in cells])
-    near = numbers | set(filter(resembles_number, words))
-    if sum(cell in near for cell in cells) < sum(cell in words and cell not in near for cell in cells):
-        return None
-
-    i = next(i for i, cell in enumerate(cells) if cell in words)
-    found = f"{place(i)}, column {label!r}: {cells[i][:40]!r}"
-    if is_ambiguous(cells[i]):
-        raise ambiguous(found)
-    if is_complex(cells[i]):
-        raise InputError(f"{found} is complex, and only real matrices are supported")
-    if is_number(cells[i]):
-        raise InputError(f"{found} does not fit the decimal mark {notation.decimal!r}; mend it or pass --decimal")
-    raise InputError(f"{found} is not a number; mend it, or leave the column out with --drop {label!r}")
-
-
-def ambiguous(found: str) -> InputError:
-    return InputError(
-        f"{found} is ambiguous, as its mark may separate decimals or thousands; "
-        "pass --decimal . or --decimal , (decimal='.' or ',')"
-    )
-
-
-def _without_totals(reading: Reading) -> Reading:
-    """Leave out a last row that is labelled as a total, if it is one."""
-    A, m = reading.values, len(reading.values)
-    if m < 3 or not (np.isclose(np.nansum(A[:-1], axis=0), A[-1], rtol=1e-3, atol=0) & (A[-1] != 0)).any():
-        return reading
-    kept = replace(reading.keeping_rows(np.arange(m) < m - 1), place=reading.place)
-    return kept.noting("left out the last row, which holds totals")

@@ -1,14 +1,15 @@
 """The text of a delimited file: its encoding, its records and their separator."""
 
 import codecs
-import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from cssbench.data.archives import Entry, open_bytes
-from cssbench.data.text.cells import count_digits, is_number
+from cssbench.data.text.cells import count_digits, is_number, is_word
+from cssbench.data.text.rows import Row, require_rows
 from cssbench.errors import InputError
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
@@ -21,7 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_QUOTED = r'"(?:[^"]|"")*+"'
+_QUOTED = r'"(?:[^"]++|"")*+"'
 _CLOSED_FIELD = re.compile(rf"(?<![^,;|\t ]){_QUOTED}")
 _OPEN_FIELD = re.compile(r'(?<![^,;|\t ])"')
 _SPACED_FIELD = re.compile(rf"{_QUOTED}|[^ \t]+")
@@ -54,18 +55,43 @@ def is_comment(text: str) -> bool:
     return bool(_COMMENT.match(text))
 
 
-def records(entry: Entry, encoding: str, skipped: list[Record] | None = None) -> Iterator[Record]:
-    """The rows that hold something. Comments and empty rows go to ``skipped``."""
-    with open_bytes(entry) as stream, io.TextIOWrapper(stream, encoding) as file:
-        lines = enumerate(file, start=1)
-        for number, text in lines:
-            if _EMPTY.match(text) or is_comment(text):
-                if skipped is not None:
-                    skipped.append(Record(number, text))
-                continue
-            if '"' in text and text.count('"') % 2 and _OPEN_FIELD.search(_CLOSED_FIELD.sub("", text)):
-                text = _close_quote(text, number, lines)
-            yield Record(number, text.removesuffix("\n"))
+@dataclass(frozen=True)
+class Source:
+    """A text file, without the lines that the user skips. ``is_row`` picks the rows that only look like comments."""
+
+    entry: Entry
+    encoding: str
+    skip: frozenset[int] = frozenset()
+    is_row: Callable[[Record], bool] = lambda record: False
+
+    def records(self, passed: list[Record] | None = None) -> Iterator[Record]:
+        """The rows that hold something. Comments and empty rows go to ``passed``."""
+        with open_bytes(self.entry) as stream, io.TextIOWrapper(stream, self.encoding) as file:
+            lines, number = enumerate(file, start=1), 0
+            for number, text in lines:
+                if number in self.skip:
+                    continue
+                if _EMPTY.match(text) or (is_comment(text) and not self.is_row(Record(number, text.rstrip("\n")))):
+                    if passed is not None:
+                        passed.append(Record(number, text.removesuffix("\n")))
+                    continue
+                if '"' in text and text.count('"') % 2 and _OPEN_FIELD.search(_CLOSED_FIELD.sub("", text)):
+                    text = _close_quote(text, number, lines)
+                yield Record(number, text.removesuffix("\n"))
+            require_rows(self.skip, number + text.count("\n", 0, -1) if number else 0)
+
+    def lines_above(self, line: int) -> list[str]:
+        with open_bytes(self.entry) as stream, io.TextIOWrapper(stream, self.encoding) as file:
+            return [file.readline() for _ in range(line - 1)]
+
+
+def as_rows(records: Sequence[Record], delimiter: str, marks: frozenset[str] = frozenset()) -> list[Row]:
+    rows, end = [], None
+    for line, text in records:
+        apart = end is not None and line > end + 1
+        rows.append(Row("line", line, split(text, delimiter), quoted_fields(text, delimiter), apart, marks))
+        end = line + text.count("\n")
+    return rows
 
 
 def _close_quote(text: str, number: int, lines: Iterator[tuple[int, str]]) -> str:
@@ -84,7 +110,9 @@ def split(text: str, delimiter: str) -> list[str]:
         fields = text.split(delimiter) if delimiter != SPACES else _SPACED_FIELD.findall(text)
     else:
         text = " ".join(_SPACED_FIELD.findall(text)) if delimiter == SPACES else text
-        fields = next(csv.reader([text.replace("\n", " ")], delimiter=delimiter, skipinitialspace=True))
+        mark = re.escape(delimiter)
+        parts = re.findall(rf'{mark} *(?:"((?:[^"]++|"")*+)"?)?([^{mark}]*)', delimiter + text.replace("\n", " "))
+        fields = [quoted.replace('""', '"') + rest for quoted, rest in parts]
     return [field.strip() for field in fields]
 
 
@@ -110,7 +138,8 @@ def infer_delimiter(sample: Sequence[Record], decimal: str | None) -> str:
 
     def merit(delimiter: str) -> tuple[bool, float]:
         counts = [count_fields(text, delimiter) for text in texts]
-        usual = max(reversed(counts), key=counts.count)
+        voters = [count for count, text in zip(counts, texts, strict=True) if count > 1 or not is_word(text)]
+        usual = max(reversed(voters), key=voters.count, default=1)  # titles and footnotes have no vote
         if usual == 1:
             return False, -1.0
         fields = [field for text in texts for field in split(text[:2000], delimiter)]
@@ -118,4 +147,5 @@ def infer_delimiter(sample: Sequence[Record], decimal: str | None) -> str:
         even = counts.count(usual) / len(counts)
         return numeric > 0, numeric + even + (even == 1)
 
-    return max((delimiter for delimiter in DELIMITERS if delimiter != decimal), key=merit)
+    is_quoted = any(re.search(r'"[^",]*\d,\d[^"]*"', text[:2000]) for text in texts)  # so commas can do both jobs
+    return max((delimiter for delimiter in DELIMITERS if delimiter != decimal or is_quoted), key=merit)

@@ -1,33 +1,24 @@
-"""Where the table is among the first rows of a text file or a sheet: title, header and index column."""
+"""The extent of the table in a text file or a sheet: preamble, header, units, rows of data and footnotes.
 
+The rows that are richest in numbers show the table's width and its numeric columns. Every other row is
+judged by what it has in those columns.
+"""
+
+import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from itertools import takewhile
 
-from cssbench.data.text.cells import POINT, is_missing, is_number, is_word
+from cssbench.data.text import headers
+from cssbench.data.text.rows import NUMBER, WORD, Row, ragged, skipped_as
 from cssbench.errors import InputError
 from cssbench.text import spreadsheet_text
 
-ASK = "pass --header or --no-header (header=True or False)"
+TAIL = 100  # the most rows of footnotes
 
-
-class Row(NamedTuple):
-    """A row that is not empty. ``quoted`` holds a flag for each cell, where the format has quotes."""
-
-    place: str
-    cells: list[str]
-    quoted: Sequence[bool] = (False,)
-
-    @property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
-
-    @property
-    def span(self) -> int:
-        """The number of cells up to the last filled one."""
-        return next((j + 1 for j in reversed(range(len(self.cells))) if self.cells[j]), 0)
+_NOTE = re.compile(r"((data )?sources?|(foot)?notes?|quelle|fuente|fonte|last updated?)\s*:|©|copyright\b", re.I)
+_REMARK = re.compile(r".*\w: +\S|.*\w:$|[*†]+ ?\w|[(\[]\w[)\]] |https?://|\(\d+ rows?\b")
 
 
 @dataclass(frozen=True)
@@ -39,49 +30,82 @@ class Layout:
     names: tuple[str, ...] | None = None
     index: int | None = None
     notes: tuple[str, ...] = ()
+    numeric: Sequence[int] = ()  # the columns with numbers in the first rows
+
+    def noting(self, *notes: str) -> "Layout":
+        return replace(self, notes=(*self.notes, *notes))
 
 
 def find_layout(rows: Sequence[Row], header: bool | None, *, prose: bool = False) -> Layout:
     """Find the table in its first rows. With ``prose``, a title may have been split at its spaces."""
-    numeric = [row for row in rows if any(map(is_number, row.cells))] or list(rows)
-    count = usual_count(rows, numeric)
-    width = max(row.span for row in rows if len(row.cells) == count)
-    start = _count_titles(rows, width, prose)
-    notes = [f"skipped {row.place} as a title: {' '.join(row.filled)[:60]!r}" for row in rows[:start]]
-    first, body = rows[start], rows[start + 1 :]
-    columns = _columns(body, width)
+    width, numeric, solid = find_numbers(rows)
+    top, start = _heading(rows, solid, width, numeric, prose)
+    first, body = rows[top], [row for row in rows[max(start, top + 1) :] if row.fits(width)]
+    notes = skipped_as("a title" if top == 1 else "a preamble", rows[:top])
 
-    if header is not False and len(first.cells) == width - 1 and _has_r_labels(first, body, columns[0]):
-        first, header = first._replace(cells=["", *first.cells]), True
-    if len(first.cells) < width or first.span > width:
+    if header is not False and len(first.cells) == width - 1 and headers.has_r_labels(first, body):
+        first, header = replace(first, cells=["", *first.cells]), True
+    if not first.fits(width):
         raise ragged(first.place, len(first.cells), width)
     if header is None:
-        header = _is_header(first, body, columns)
-        if not header and _may_be_names(first, columns):
+        header = start > top or headers.is_header(first, body, numeric)
+        if header and NUMBER in first.kinds and start == top and not all(first.quoted):
+            notes.append(f"took {first.place} as the header; pass --no-header (header=False) if it is data")
+        if not header and body and headers.may_be_header(first):
             notes.append(f"took {first.place} as data; pass --header (header=True) if it names the columns")
+    for row in rows[:top]:
+        if _may_be_data(row, numeric, has_header=header or rows[top].apart):
+            raise ragged(row.place, row.span, width)
     if not header:
-        return Layout(start, width, notes=tuple(notes))
-    if not body:
+        return Layout(top, width, notes=tuple(notes), numeric=numeric)
+    start = max(start, top + 1)
+    if start == len(rows):
         raise InputError(f"there are no rows of numbers below {first.place}")
-
-    names = tuple(unguarded(cell) for cell in first.cells[:width])
-    j = next(j for j in range(width) if names[j] or any(columns[j]))
-    unnamed = names[j] in ("", "Unnamed: 0") and not any("." in c and is_number(c) for c in columns[j])
-    return Layout(start + 1, width, names, j if unnamed else None, tuple(notes))
+    notes += skipped_as("units or descriptions", rows[top + 1 : start])
+    return _with_header(Layout(start, width, notes=tuple(notes), numeric=numeric), first.cells, body)
 
 
-def usual_count(rows: Sequence[Row], numeric: Sequence[Row]) -> int:
-    """The commonest number of cells in the rows with numbers; the other rows break a tie."""
-    votes, all_votes = (Counter(len(row.cells) for row in group) for group in (numeric, rows))
-    return max(votes, key=lambda count: (votes[count], all_votes[count]))
+def _with_header(layout: Layout, cells: Sequence[str], body: Sequence[Row]) -> Layout:
+    """Name the columns. The first one is an index if it has no name and no fractions."""
+    names = tuple(unguarded(cell) for cell in cells[: layout.width])
+    j = next(j for j in range(layout.width) if names[j] or any(row.cells[j] for row in body))
+    unnamed = names[j] in ("", "Unnamed: 0") and not any("." in r.cells[j] and r.kinds[j] == NUMBER for r in body)
+    return replace(layout, names=names, index=j if unnamed else None)
 
 
-def ragged(place: str, count: int, width: int) -> InputError:
-    return InputError(
-        f"ragged rows: {place} has {count} of the table's {width} fields"
-        if count < width
-        else f"ragged rows: {place} has {count} fields, and the table has {width}"
-    )
+def count_footnotes(last: Sequence[Row], head: Sequence[Row], layout: Layout) -> int:
+    """How many of the ``last`` rows are remarks below the table, whose first rows of data are ``head``.
+
+    A label without numbers may as well be a row whose values are all missing, so it must read like a remark.
+    """
+    loose = list(takewhile(lambda row: not is_data(row, layout), reversed(last[1:])))[::-1]
+    data = [row for row in head if is_data(row, layout)]
+    is_packed = not any(row.apart for row in data[1:])
+    for i, row in enumerate(loose):
+        j = row.cells.index(row.filled[0]) if row.filled else 0
+        labels = [other.cells[j] for other in data if j < layout.width and other.kinds[j] == WORD]
+        if row.kinds[j] != WORD:
+            continue
+        text = " ".join(row.filled)
+        if _NOTE.match(text) and not any(map(_NOTE.match, labels)):
+            return len(loose) - i
+        if NUMBER in row.kinds and not row.apart:
+            continue
+        is_lone = len(row.filled) == 1 or not row.fits(layout.width)
+        is_long = text.count(" ") > 2 + 2 * max((label.count(" ") for label in labels), default=0)
+        is_remark = _REMARK.match(text) and not any(map(_REMARK.match, labels))
+        is_misplaced = not labels and layout.width > 1 and row.kinds.strip() == WORD
+        if is_lone and (is_long or is_remark or is_misplaced or (row.apart and is_packed and NUMBER not in row.kinds)):
+            return len(loose) - i
+    return 0
+
+
+def is_data(row: Row, layout: Layout) -> bool:
+    """Whether a row has numbers where the table has them, and is no note with a date or a page in it."""
+    numbers, words = len(row.over(layout.numeric, NUMBER)), len(row.over(layout.numeric, WORD))
+    if numbers and _NOTE.match(row.filled[0]):
+        return numbers > 1 and row.fits(layout.width)
+    return numbers > words or (numbers > 0 and row.fits(layout.width) and row.span == layout.width)
 
 
 def unguarded(label: str) -> str:
@@ -89,95 +113,108 @@ def unguarded(label: str) -> str:
     return label[1:] if spreadsheet_text(label[1:]) == label else label
 
 
-def _columns(body: Sequence[Row], width: int) -> list[list[str]]:
-    full = [row.cells for row in body if len(row.cells) >= width]
-    return [[cells[j] for cells in full] for j in range(width)]
+def _width(rows: Sequence[Row]) -> int:
+    """The commonest length of the rows with numbers, unless those are metadata above a wider table."""
+    numeric = [row for row in rows if NUMBER in row.kinds] or list(rows)
+    votes, all_votes = (Counter(len(row.cells) for row in group) for group in (numeric, rows))
+    count = max(votes, key=lambda count: (votes[count], all_votes[count]))
+    last = len(numeric[-1].cells)
+    opening = next(i for i, row in enumerate(rows) if len(row.cells) == last)
+    is_headed = rows[opening].kinds.count(WORD) > rows[opening].kinds.count(NUMBER) or rows[opening].apart
+    if last > count and is_headed and all_votes[last] > 2 and all(len(r.cells) != count for r in rows[opening:]):
+        count = last
+    return max(row.span for row in rows if len(row.cells) == count)
 
 
-def _is_numeric(column: Sequence[str]) -> bool:
-    head = column[:20]
-    return sum(map(is_number, head)) >= max(1, sum(map(is_word, head)))
+def find_numbers(rows: Sequence[Row]) -> tuple[int, list[int], int]:
+    """The table's width, its numeric columns, and the position of the first row with a fair share of numbers."""
+    width = _width(rows)
+    counts = [row.kinds.count(NUMBER) * row.fits(width) for row in rows]
+    usual = sorted(counts)[-2:][0]  # the very richest may be a header of years
+    rich = [i for i, count in enumerate(counts) if 2 * count > usual]
+    kinds = ["".join(column) for column in zip(*(rows[i].kinds[:width] for i in rich), strict=True)]
+    numeric = [j for j, column in enumerate(kinds) if column.count(NUMBER) > 2 * column[1:].count(WORD)]
+    numeric = numeric or [j for j, column in enumerate(kinds) if NUMBER in column]
+    solid = (i for i in rich if not _is_wording(rows[i], numeric))
+    return width, numeric, next(solid, len(rows))
 
 
-def _counts_by_one(cells: Sequence[str], starts: range) -> bool:
-    if not cells or not all(cell.isdecimal() for cell in cells):
+def _is_wording(row: Row, numeric: Sequence[int]) -> bool:
+    return len(row.over(numeric, WORD)) > len(row.over(numeric, NUMBER))
+
+
+def _heading(rows: Sequence[Row], solid: int, width: int, numeric: Sequence[int], prose: bool) -> tuple[int, int]:
+    """The positions of the table's first row and of its data. They are equal unless words head the numbers."""
+    body = [row for row in rows[solid:] if row.fits(width)]
+    worded = (i for i, row in enumerate(rows[:solid]) if row.fits(width) and _is_wording(row, numeric))
+    named = [i for i in worded if not _is_lone(rows[i], width)] if body else []
+    if solid and len(body) > 1 and headers.is_scale(body[0], body[1:], numeric):
+        is_complete = named and named[-1] == solid - 1 and len(rows[solid - 1].over(numeric, WORD)) == len(numeric)
+        if rows[solid].apart or not is_complete:
+            return solid, solid
+    if not named:
+        last = min(solid, len(rows) - 1)
+        top = next((i for i in range(last) if not _is_title(rows[i], rows[i + 1], width, numeric, prose)), last)
+        return top, top
+
+    top = named[-1]
+    while top - 1 in named and _belongs_to(rows[top], rows[top - 1], body, numeric, prose):
+        top -= 1
+    top = next((i for i in named if i + 1 < top and _heads_data(rows[i], rows[i + 1], width, numeric)), top)
+    start = top + 1
+    while start < solid and _is_subheading(rows[start], rows[top], body, width, numeric):
+        start += 1
+    return top, start
+
+
+def _is_lone(row: Row, width: int) -> bool:
+    return len(row.filled) == 1 and width > 1 and (row.span < width or len(row.cells) < width)
+
+
+def _is_title(row: Row, below: Row, width: int, numeric: Sequence[int], prose: bool) -> bool:
+    """Whether a row above a table without words for a header is a title, a sentence, or a key with its value."""
+    if _is_lone(row, width):
+        return WORD in row.kinds
+    if len(row.cells) == width - 1 and below.fits(width) and headers.has_r_labels(row, [below]):
         return False
-    return int(cells[0]) in starts and all(int(b) == int(a) + 1 for a, b in pairwise(cells))
+    if prose and len(row.cells) not in (width - 1, width) and not headers.is_numeric(row.cells):
+        return True
+    is_pair = len(row.filled) == 2 and row.kinds[0] == WORD and (row.span < width - 1 or below.apart)
+    return is_pair and (0 in numeric or not row.fits(width) or NUMBER not in row.kinds)
 
 
-def _count_titles(rows: Sequence[Row], width: int, prose: bool) -> int:
-    """Above a header, any row of words that does not fit the table is a title. Above numbers, only prose."""
-
-    def is_lone(row: Row) -> bool:
-        return len(row.filled) == 1 and width > 1 and (row.span < width or len(row.cells) < width)
-
-    def is_misfit(row: Row) -> bool:
-        return row.span != width and any(map(is_word, row.cells))
-
-    def is_wording(row: Row) -> bool:
-        return row.span == width and not any(map(is_number, row.cells)) and not any(map(is_missing, row.cells))
-
-    if prose and len(rows) > 2 and is_wording(rows[0]) and is_wording(rows[1]):
-        return 1
-    misfits = next((i for i, row in enumerate(rows) if not is_misfit(row)), len(rows) - 1)
-    if misfits == 0:
-        return 0
-    words, numbers = _over_numbers(rows[misfits], _columns(rows[misfits + 1 :], width))
-    if words > numbers:
-        return misfits
-    for i, row in enumerate(rows[:misfits]):
-        sentence = prose and len(row.cells) != width - 1 and not _is_numeric(row.cells)
-        if not is_lone(row) and not sentence:
-            return i
-    return misfits
-
-
-def _has_r_labels(first: Row, body: Sequence[Row], column: Sequence[str]) -> bool:
-    """R's ``write.table`` labels each row, and leaves that column out of the header."""
-    if not body or not (all(first.quoted) or any(map(is_word, first.cells))):
+def _belongs_to(lower: Row, upper: Row, body: Sequence[Row], numeric: Sequence[int], prose: bool) -> bool:
+    """Whether, of two rows of words, the upper one is part of the table, and not a title above its header."""
+    above, below = (sum(bool(row.cells[j]) for j in numeric) for row in (upper, lower))
+    if headers.is_units(lower) and 2 * above > below:
+        return True
+    if lower.apart or above < below:
         return False
-    if all(row.quoted[0] for row in body) or _counts_by_one(column, range(2)):
-        return all(first.quoted) or not _is_numeric(first.cells)
-    return not _is_numeric(column) and not _is_numeric(first.cells)
+    is_wordier = prose or headers.spaces(upper) > headers.spaces(lower)
+    return not is_wordier or not headers.continues_header(lower, upper, body, numeric)
 
 
-def _over_numbers(row: Row, columns: Sequence[Sequence[str]]) -> tuple[int, int]:
-    """How many words and how many numbers a row has above the numeric columns."""
-    cells = [cell for cell, column in zip(row.cells, columns, strict=False) if _is_numeric(column)]
-    return sum(map(is_word, cells)), sum(map(is_number, cells))
+def _heads_data(row: Row, below: Row, width: int, numeric: Sequence[int]) -> bool:
+    """Whether a row is a complete header, which faulty rows further down do not overrule."""
+    is_complete = len(row.over(numeric, WORD)) == len(numeric) and len(row.filled) >= max(3, width - 1)
+    return is_complete and below.fits(width) and not below.apart and not _is_wording(below, numeric)
 
 
-def _is_header(first: Row, body: Sequence[Row], columns: Sequence[Sequence[str]]) -> bool:
-    """Words above numbers make a header. Where the evidence is mixed, the user must say."""
-    if not body:
-        return not any(map(is_number, first.cells))
-    if all(first.quoted) and not any(all(row.quoted) for row in body):
+def _is_subheading(row: Row, header: Row, body: Sequence[Row], width: int, numeric: Sequence[int]) -> bool:
+    if set("".join(row.cells)) <= set("-=_+:") and len(row.filled[0]) > 3:  # a rule
         return True
-    words, numbers = _over_numbers(first, columns)
-    if words > numbers or (not any(map(is_number, first.cells)) and any(map(is_word, first.cells))):
-        return True
-    if words:
-        word = next(c for c, column in zip(first.cells, columns, strict=False) if is_word(c) and _is_numeric(column))
-        raise InputError(
-            f"{first.place} has {word!r} among numbers: mend it, or if the row names the columns "
-            "pass --header (header=True)"
-        )
-    if first.cells[0] == "" and all(columns[0]):
-        if not _is_numeric(columns[0]) or _counts_by_one(first.cells[1 : len(columns)], range(1)):
-            return True
-        if _counts_by_one(columns[0], range(2)):
-            raise InputError(f"{first.place} may be a header above an index column, or data: {ASK}")
-    labels = [cell for cell in first.cells if is_number(cell)]
-    fractional = all(not all(c.lstrip("-").isdecimal() for c in col) for col in columns if _is_numeric(col))
-    years = _counts_by_one(labels, range(1900, 2100))
-    if len(labels) > 1 and (years or (fractional and _counts_by_one(labels, range(1)))):
-        raise InputError(f"{first.place} counts {labels[0]}, {labels[1]}, ... like column names: {ASK}")
-    return False
+    has_numbers = any(cell != "1" for cell in row.over(numeric, NUMBER))
+    return (
+        row.span <= width
+        and _is_wording(row, numeric)
+        and not has_numbers
+        and headers.continues_header(row, header, body, numeric)
+    )
 
 
-def _may_be_names(first: Row, columns: Sequence[Sequence[str]]) -> bool:
-    """Whether a first row taken as data has words, or rises like a scale of times or wavelengths."""
-    values = [POINT.number(cell) for cell in first.filled]
-    numbers = [value for value in values if value is not None]
-    rising = len(numbers) > 1 and all(a < b for a, b in pairwise(numbers))
-    return bool(columns[0]) and (rising or any(map(is_word, first.cells)))
+def _may_be_data(row: Row, numeric: Sequence[int], has_header: bool) -> bool:
+    """Whether a row above the table has too many numbers to be passed over."""
+    numbers = row.kinds.count(NUMBER)
+    if WORD not in row.kinds:
+        return numbers == len(row.cells) > 1
+    return not has_header and len(row.over(numeric, NUMBER)) > len(row.over(numeric, WORD))

@@ -6,16 +6,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress, islice
+from itertools import compress, dropwhile, islice
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
-from cssbench.data.archives import Entry, is_gzipped, open_bytes
-from cssbench.data.text.cells import MISSING
-from cssbench.data.text.dialect import SPACES, Record, count_fields, is_comment, records, split
-from cssbench.data.text.layout import ragged
+from cssbench.data.archives import is_plain_file, open_bytes
+from cssbench.data.text.cells import MISSING, as_text
+from cssbench.data.text.dialect import SPACES, Record, Source, as_rows, count_fields, is_comment, split
+from cssbench.data.text.layout import TAIL, Layout, count_footnotes, is_data
+from cssbench.data.text.rows import Row, ragged, skipped_as
 from cssbench.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,18 +25,23 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Body:
-    """The rows of data: the records of a file from number ``start`` on."""
+    """The rows of data: the records of a file from those in ``head`` on."""
 
-    entry: Entry
-    encoding: str
+    source: Source
     delimiter: str
     decimal: str
-    start: int
-    width: int
-    verbatim: Sequence[int]  # the columns with labels such as 007, which pandas must not parse
+    layout: Layout
+    head: Sequence[Row]
+    labels: Sequence[int]  # the columns that may hold row names
+    verbatim: Sequence[int]  # those with labels such as 007, which pandas must not parse
 
-    def records(self, skipped: list[Record] | None = None) -> Iterator[Record]:
-        return islice(records(self.entry, self.encoding, skipped), self.start, None)
+    @property
+    def width(self) -> int:
+        return self.layout.width
+
+    def records(self, passed: list[Record] | None = None) -> Iterator[Record]:
+        first = self.head[0].number
+        return dropwhile(lambda record: record.line < first, self.source.records(passed))
 
     def place(self, row: int) -> str:
         return f"line {next(islice(self.records(), row, None)).line}"
@@ -43,52 +49,54 @@ class Body:
     @cached_property
     def is_bare(self) -> bool:
         """Whether a quick scan rules out spaces and comments, which are slow to look for cell by cell."""
-        if not isinstance(self.entry, Path) or is_gzipped(self.entry):
+        if not is_plain_file(self.source.entry):
             return False
-        with self.entry.open("rb", buffering=0) as file:
+        with open_bytes(self.source.entry) as file:
             return not any(b" " in chunk or b"#" in chunk for chunk in iter(lambda: file.read(2**18), b""))
 
 
-def parse_columns(
-    body: Body, first_line: int, above: Sequence[Record], labels: Sequence[int]
-) -> tuple[list[np.ndarray], list[Record]]:
-    """The columns, and the comments and empty rows that had to be taken out first.
-
-    ``above`` holds the lines before ``first_line``, and the columns ``labels`` may hold row names.
-    """
-    has_line_breaks = any("\n" in text[:-1] or text.count('"') % 2 for _, text in above)
-    frame = None if has_line_breaks else _parse_file(body, first_line)
-    skipped: list[Record] = []
-    if frame is None or not _is_clean(frame, body, "".join(text for _, text in above)):
-        texts = _checked_texts(body, skipped)
-        if frame is None or len(frame) != len(texts):
+def parse_columns(body: Body, passed: list[Record]) -> tuple[list[np.ndarray], list[str]]:
+    """The columns, and the note on any footnotes. Comments and empty rows that are met go to ``passed``."""
+    first_line, notes = body.head[0].number, []
+    above = body.source.lines_above(first_line)
+    is_irregular = any(text.count('"') % 2 for text in above) or max(body.source.skip, default=0) > first_line
+    frame = None if is_irregular else _parse_file(body, first_line)
+    if frame is None or not _is_clean(frame, body, "".join(above)) or not _ends_with_data(frame, body):
+        records = list(body.records(passed))
+        last = as_rows(records[-TAIL:], body.delimiter, body.head[0].marks)
+        if count := count_footnotes(last, body.head, body.layout):
+            notes, records = skipped_as("a footnote", last[-count:]), records[:-count]
+        texts = _checked_texts(records, body)
+        if frame is None or count or len(frame) != len(texts):
             frame = _parse(io.BytesIO("\n".join(texts).encode()), body, encoding="utf-8")
         if len(frame) != len(texts):
             raise InputError("the quotes do not pair up, so the rows cannot be told apart")
 
     columns = [column.to_numpy() for _, column in islice(frame.items(), body.width)]
-    for j in labels:
+    for j in body.labels:
         if frame[j].hasnans:  # a label such as NA is not a missing value
             columns[j] = _as_written(columns[j], frame[j].isna().to_numpy(), j, body)
-    return columns, skipped
+    return columns, notes
 
 
 def binary(line: int) -> InputError:
-    return InputError(f"line {line} has binary data: it is not text, nor named like another format")
+    return InputError(f"line {line} has binary data, which a text file cannot hold")
 
 
-def _refuse_zero_bytes(entry: Entry, encoding: str) -> None:
-    with open_bytes(entry) as stream, io.TextIOWrapper(stream, encoding) as file:
-        for number, text in enumerate(file, start=1):
+def _refuse_zero_bytes(source: Source) -> None:
+    with open_bytes(source.entry) as stream, io.TextIOWrapper(stream, source.encoding) as file:
+        line = 1
+        while text := file.read(2**18):
             if "\0" in text:
-                raise binary(number)
+                raise binary(line + text.count("\n", 0, text.index("\0")))
+            line += text.count("\n")
 
 
 def _parse(source: Path | IO[bytes], body: Body, **options: Any) -> "pd.DataFrame":
     import pandas as pd
 
     if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
-        _refuse_zero_bytes(body.entry, body.encoding)  # its parser ends a cell there without a word
+        _refuse_zero_bytes(body.source)  # its parser ends a cell there without a word
         options["float_precision"] = "round_trip"  # and by default does not round correctly
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # mixed columns are judged cell by cell
@@ -100,7 +108,7 @@ def _parse(source: Path | IO[bytes], body: Body, **options: Any) -> "pd.DataFram
             compression=None,
             skipinitialspace=not body.is_bare,
             keep_default_na=False,
-            na_values=MISSING,
+            na_values=[*MISSING, *body.head[0].marks],
             dtype=dict.fromkeys(body.verbatim, str) or None,
             **options,
         )
@@ -110,11 +118,12 @@ def _parse_file(body: Body, first_line: int) -> "pd.DataFrame | None":
     """Hand the file to pandas as it is, which is fastest. None if its rows are too irregular for that."""
     import pandas as pd
 
-    options = {"encoding": body.encoding, "skiprows": first_line - 1}
+    entry = body.source.entry
+    options = {"encoding": body.source.encoding, "skiprows": first_line - 1}
     with suppress(pd.errors.ParserError, pd.errors.EmptyDataError):
-        if isinstance(body.entry, Path) and not is_gzipped(body.entry):
-            return _parse(body.entry.absolute(), body, **options)
-        with open_bytes(body.entry) as stream:
+        if isinstance(entry, Path) and is_plain_file(entry):
+            return _parse(entry.absolute(), body, **options)
+        with open_bytes(body.source.entry) as stream:
             return _parse(stream, body, **options)
     return None
 
@@ -132,12 +141,17 @@ def _is_clean(frame: "pd.DataFrame", body: Body, preamble: str) -> bool:
     return not any(map(is_comment, first[first.str.contains("#", regex=False, na=False)]))
 
 
+def _ends_with_data(frame: "pd.DataFrame", body: Body) -> bool:
+    cells = [as_text(cell) for cell in frame.iloc[-1:].to_numpy(dtype=object)[0]]
+    return is_data(Row("line", 0, cells), body.layout)
+
+
 def _is_full(frame: "pd.DataFrame", body: Body, preamble: str) -> bool:
     """Whether the file has just the separators that full rows need, and no quotes that could hide any."""
-    if body.delimiter == SPACES or not body.encoding.startswith(("utf-8", "cp1252")):
+    if body.delimiter == SPACES or not body.source.encoding.startswith(("utf-8", "cp1252")):
         return False
     marks = {body.delimiter: len(frame) * (frame.shape[1] - 1), '"': 0}
-    with open_bytes(body.entry) as stream:
+    with open_bytes(body.source.entry) as stream:
         while chunk := stream.read(2**18):
             for mark in marks:
                 marks[mark] -= int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord(mark)))
@@ -151,10 +165,10 @@ def _as_written(column: np.ndarray, lost: np.ndarray, j: int, body: Body) -> np.
     return column
 
 
-def _checked_texts(body: Body, skipped: list[Record]) -> list[str]:
+def _checked_texts(records: Sequence[Record], body: Body) -> list[str]:
     """The records, each with as many fields as the table has; trailing separators are cut off."""
     texts = []
-    for line, text in body.records(skipped):
+    for line, text in records:
         count = count_fields(text, body.delimiter)
         if count != body.width:
             fields = split(text, body.delimiter)
