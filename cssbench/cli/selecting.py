@@ -31,6 +31,8 @@ new_file = click.Path(path_type=Path)
 @click.option("--target-error", type=float, metavar="E", help="In place of k: the fewest with ‖error‖ ≤ E·‖matrix‖.")
 @click.option("--method", default="auto", show_default=True, help="See cssbench list methods.")
 @click.option("-c", metavar="C", help="The sample size, for the methods that have one.")
+@click.option("--effort", metavar="E", help="Of auto: search about E times as long.")
+@click.option("--norm", help="Of auto and swap: the norm to minimise, frobenius (the default) or spectral.")
 @click.option("--set", "settings", multiple=True, metavar="OPTION=VALUE", help="An option of the method.")
 @seed_option
 @click.option("--keep", multiple=True, metavar="COLUMN", help="A column that must be among them.")
@@ -46,6 +48,8 @@ def select(
     target_error: float | None,
     method: str,
     c: str | None,
+    effort: str | None,
+    norm: str | None,
     settings: tuple[str, ...],
     seed: int,
     keep: tuple[str, ...],
@@ -63,25 +67,34 @@ def select(
     from cssbench.data.table import column_positions
     from cssbench.metrics.evaluator import Evaluator
     from cssbench.report.styles import FORMATS
+    from cssbench.selection.interruption import Interrupted
+    from cssbench.selection.progress import progress_of_search
 
     if (k is None) == (target_error is None):
         raise InputError("give either -k or --target-error")
     _require_new(output, list(WRITERS))
     _require_new(plot, [f".{format}" for format in FORMATS])
     load_plugins(plugins)
-    rank, options = _value("-k", k), _method_options(method, settings + (() if c is None else (f"c={c}",)))
+    settings += tuple(f"{name}={x}" for name, x in (("c", c), ("effort", effort), ("norm", norm)) if x is not None)
+    rank, options = _value("-k", k), _method_options(method, settings)
     table = read_table(file, given(reading), seed)
     values, labels = (table.values.T, table.row_names) if rows else (table.values, table.names)
     kept = [j for name in keep for j in sorted(column_positions([name], labels, values.shape[1]))]
     evaluator = Evaluator(values)
 
     def chosen(k: int | None, target_error: float | None = None) -> "Selection":
-        return selection.select(evaluator, k, method, rng=seed, keep=kept, target_error=target_error, **options)
+        with progress_of_search():
+            return selection.select(evaluator, k, method, rng=seed, keep=kept, target_error=target_error, **options)
 
-    found = chosen(rank, target_error)
+    try:
+        found, interrupted = chosen(rank, target_error), False
+    except Interrupted as stop:
+        found, interrupted = stop.best, True
     J = found.indices.tolist()
     names = tuple(labels[j] for j in J) if labels else None
     _print(found, names, None if rows else table.positions, "rows" if rows else "columns", as_json)
+    if interrupted:
+        raise KeyboardInterrupt
     if output:
         values, columns, labels = (
             (table.values[J], table.names, names) if rows else (table.values[:, J], names, table.row_names)

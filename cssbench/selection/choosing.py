@@ -5,15 +5,21 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from cssbench.errors import InputError, RankWarning
 from cssbench.inputs import column_positions
-from cssbench.linalg.basics import Seed
+from cssbench.linalg.basics import Indices, Seed
 from cssbench.linalg.checks import as_count, as_rng
 from cssbench.linalg.matrix import Residual
 from cssbench.linalg.projection import column_basis
 from cssbench.methods.selectors import choose, selector
 from cssbench.metrics.evaluator import FLOOR, Evaluator
+from cssbench.search.watching import watching
+from cssbench.selection.interruption import keeping_the_best
 from cssbench.selection.result import Selection
+
+SEARCHES = ("auto", "greedy", "swap", "optimal")
 
 
 def select(
@@ -64,13 +70,19 @@ def select(
     M, names = evaluator.matrix, evaluator.names
     kept = column_positions(keep, names, M.shape[1], namesakes=False)
 
+    def selection(J: Indices, k: int, note: str, bound: float | None = None) -> Selection:
+        labels = None if names is None else [names[j] for j in J]
+        return Selection(J, labels, k, label, note, None if bound is None else M.scale * bound, evaluator)
+
     def at(k: int) -> Selection:
         if len(kept) > k:
             raise InputError(f"{len(kept)} columns must be kept, which is more than k = {k}")
-        found = choose(M, k, entry, stream, options, kept)
-        bound = None if found.lower_bound is None else M.scale * found.lower_bound
-        labels = None if names is None else [names[j] for j in found.indices]
-        return Selection(found.indices, labels, k, label, found.note, bound, evaluator)
+        error = "spectral_ratio" if options.get("norm") == "spectral" else "relative_error"
+        note = "interrupted: the best set so far"
+        guard = keeping_the_best(lambda J: selection(np.array([*kept, *J], dtype=np.intp), k, note), error)
+        with guard if entry.name in SEARCHES else watching(None):  # another's inner searches are of other matrices
+            found = choose(M, k, entry, stream, options, kept)
+        return selection(found.indices, k, found.note, found.lower_bound)
 
     if target_error is None:
         return at(as_count(k, "k", M.shape[1], "columns of the matrix"))
