@@ -1,0 +1,105 @@
+"""A problem as two small dense matrices with its errors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.linalg as la
+
+from cssbench.linalg.basics import EPS, Array, Indices, blocks, column_norms2, r_factor
+from cssbench.linalg.matrix import Matrix
+from cssbench.search.data import Data
+from cssbench.search.problem import Problem
+
+#: Beyond this many entries a single branch would use up any reasonable budget.
+LARGEST = 2**21
+
+
+@dataclass(frozen=True)
+class Factors:
+    """The squared error of the candidates S is ``outside`` plus that of rebuilding B from C[:, S].
+
+    C has full row rank, and is scaled so that a column counts as dependent within ``cutoff`` of others' span.
+    """
+
+    C: Array
+    B: Array
+    outside: float
+    cutoff: float
+    #: The rounding in an error (not squared) of well-conditioned columns.
+    noise: float
+    #: BBᵀ − C diag(own) Cᵀ is positive semidefinite: this much of each candidate is part of the target.
+    own: Array
+    #: How far a squared error may be from the problem's, where the factors come from Gram matrices.
+    blur: float = 0.0
+
+
+def factorize(problem: Problem) -> Factors | None:
+    """The factors of a problem, or None if they would be too large."""
+    return _from_data(problem) if isinstance(problem, Data) else _from_grams(problem)
+
+
+def distinct_directions(factors: Factors) -> Indices:
+    """The candidates that are neither negligible nor a multiple of a longer one."""
+    lengths = np.sqrt(column_norms2(factors.C))
+    alive = np.flatnonzero(lengths > factors.cutoff)
+    unit = factors.C[:, alive] / lengths[alive]
+    key = np.abs(np.cos(np.arange(len(unit)) ** 2) @ unit)  # multiples become neighbours when sorted by this
+    order = np.argsort(key, kind="stable")
+    repeats = np.zeros(len(alive), bool)
+    for run in np.split(order, np.flatnonzero(np.diff(key[order]) > 1e-9) + 1) if _has_near_tie(key[order]) else ():
+        first, *others = run[np.lexsort((run, -lengths[alive[run]].round(6)))]
+        apart = unit[:, others] - np.outer(unit[:, first], unit[:, first] @ unit[:, others])
+        repeats[others] = np.sqrt(column_norms2(apart)) * lengths[alive[others]] <= factors.cutoff
+    return alive[~repeats]
+
+
+def _has_near_tie(ascending: Array) -> bool:
+    return bool(np.any(np.diff(ascending) <= 1e-9))
+
+
+def _from_data(data: Data) -> Factors | None:
+    parts = [data.A] if data.B is data.A else [data.A, data.B]
+    m, width = data.A.shape[0], sum(part.shape[1] for part in parts)
+    if min(m, width) * width > LARGEST:
+        return None
+    joint = _side_by_side(parts)
+    C, B = joint[:, data.columns], joint[:, -data.B.shape[1] :]
+    lengths2 = data.negligible / data.cutoff**2  # before any columns were kept: these set the rounding
+    C = C / np.sqrt(np.where(lengths2 > 0, lengths2, 1.0))
+    Q, R, _ = la.qr(C, mode="economic", pivoting=True, check_finite=False)
+    Q = Q[:, np.abs(R.diagonal()) > data.cutoff]
+    inside = Q.T @ B
+    outside = float(np.sum((B - Q @ inside) ** 2))
+    B = r_factor(inside.T).T if B.shape[1] > len(inside) else inside
+    own = lengths2 * (data.B is data.A)
+    return Factors(Q.T @ C, B, outside, data.cutoff, data.cutoff * np.sqrt(data.magnitude), own)
+
+
+def _side_by_side(parts: list[Matrix]) -> Array:
+    """[A B], or its triangular factor if that has fewer rows."""
+    m, width = parts[0].shape[0], sum(part.shape[1] for part in parts)
+    if m <= width:
+        return np.hstack([part.dense() for part in parts])
+    R = np.empty((0, width))
+    for rows in blocks(m, width, at_least=2 * width):
+        R = r_factor(np.vstack([R, np.hstack([part.rows(rows) for part in parts])]))
+    return R
+
+
+def _from_grams(problem: Problem) -> Factors | None:
+    """Square roots of G and H. They cannot restore what squaring has lost, and ``blur`` says how much that is."""
+    n = len(problem.columns)
+    if n * n > LARGEST:
+        return None
+    lengths2 = problem.diagonals[0]
+    scale = np.where(lengths2 > problem.negligible, lengths2, np.inf) ** -0.5
+    G, H = (rows * np.outer(scale, scale) for rows in problem.rows(np.arange(n)))
+    rounding = max(n, 16) * EPS
+    squares, V = np.linalg.eigh(G)
+    resolved = squares > rounding * squares[-1]
+    sigma, V = np.sqrt(squares[resolved]), V[:, resolved]
+    shares, U = np.linalg.eigh((V / sigma).T @ H @ (V / sigma))
+    B = U * np.sqrt(np.maximum(shares, 0.0))
+    blur = rounding * problem.total / float(np.min(sigma, initial=1.0)) ** 2
+    outside = max(problem.total - float(np.sum(B * B)), 0.0)
+    return Factors((V * sigma).T, B, outside, np.sqrt(rounding), rounding * np.sqrt(problem.total), np.zeros(n), blur)
