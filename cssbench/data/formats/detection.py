@@ -12,7 +12,7 @@ from cssbench.data.formats.hgdp import MAP, REPORT, read_hgdp
 from cssbench.data.formats.market import read_market
 from cssbench.data.formats.matlab import read_matlab
 from cssbench.data.formats.npy import read_npy, read_npz
-from cssbench.data.formats.parquet import read_parquet
+from cssbench.data.formats.parquet import read_feather, read_parquet
 from cssbench.data.formats.plink import plink_files, read_plink
 from cssbench.data.formats.sheets import read_spreadsheet
 from cssbench.data.formats.techtc import FEATURES, VECTORS, read_techtc
@@ -47,6 +47,7 @@ BY_SUFFIX = {
     ".bed": PLINK,
     **dict.fromkeys((".mtx", ".mm"), MARKET),
     **dict.fromkeys((".parquet", ".pq"), Format("a Parquet file", read_parquet)),
+    **dict.fromkeys((".feather", ".arrow"), Format("a Feather file", read_feather)),
     **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods"), Format("a spreadsheet", read_spreadsheet)),
 }
 

@@ -1,7 +1,7 @@
 """MATLAB files: versions 4 to 7 through SciPy, and 7.3, which is HDF5, through h5py."""
 
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from scipy import sparse
@@ -33,10 +33,11 @@ def read_matlab(path: Path, *, variable: str | None = None, min_word_length: int
 
 
 def _read_classic(path: Path, variable: str | None) -> tuple[Any, list[str], tuple[str, ...]]:
-    from scipy.io import loadmat, whosmat
+    from scipy.io import loadmat
 
     with path.open("rb") as file:
-        found = {name: (shape, kind) for name, shape, kind in whosmat(file)}
+        found = {name: (shape, kind) for name, shape, kind in _listing(file) if name != "__function_workspace__"}
+        _require_numbers({name: kind for name, (_, kind) in found.items()})
         name, notes = choose({name: shape for name, (shape, kind) in found.items() if kind in ITEM_SIZES}, variable)
         shape, kind = found[name]
         # A logical matrix may be sparse, and the listing does not say.
@@ -47,9 +48,37 @@ def _read_classic(path: Path, variable: str | None) -> tuple[Any, list[str], tup
     return contents[name], [word.rstrip(" ") for text in lines for word in text.split("\n")], notes
 
 
+def _listing(file: IO[bytes]) -> list[tuple[str, tuple[int, ...], str]]:
+    """The name, shape and class of each variable. SciPy cannot list an object, such as a string or a table."""
+    from scipy.io.matlab import varmats_from_mat, whosmat
+
+    def listed_alone(name: str, part: IO[bytes]) -> list[Any]:
+        try:
+            return whosmat(part)
+        except TypeError:
+            return [(name, (), "object")]
+
+    try:
+        return whosmat(file)
+    except TypeError:
+        return [variable for name, part in varmats_from_mat(file) for variable in listed_alone(name, part)]
+
+
+def _require_numbers(classes: dict[str, str]) -> None:
+    if classes and not ITEM_SIZES.keys() & classes.values():
+        kinds = ", ".join(
+            sorted({"function handle" if kind.startswith("function") else kind for kind in classes.values()})
+        )
+        raise InputError(
+            f"the file holds no numeric array, only MATLAB's {kinds}; there, put the numbers in a matrix "
+            "(table2array, cell2mat) and save that"
+        )
+
+
 def _read_hdf5(path: Path, variable: str | None) -> tuple[Any, list[str], tuple[str, ...]]:
     h5py = require_extra("h5py", "formats", "reading a MATLAB 7.3 file")
     with h5py.File(path, "r") as file:
+        _require_numbers({name: _kind(node) for name, node in file.items() if not name.startswith("#")})
         shapes = {name: _shape(node) for name, node in file.items() if _kind(node) in ITEM_SIZES}
         name, notes = choose(shapes, variable)
         words = []

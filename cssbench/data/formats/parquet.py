@@ -1,37 +1,62 @@
-"""Parquet files."""
+"""Parquet and Feather files, which are Arrow's tables."""
 
+import shlex
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cssbench.data.table import Reading, column_positions, require_dense
+from cssbench.data.table import Reading, column_positions, counted, listed, require_dense
 from cssbench.data.text.columns import as_text, from_columns
 from cssbench.errors import InputError, require_extra
 
 
 def read_parquet(path: Path, *, drop: Sequence[str] = ()) -> Reading:
-    """Read a Parquet file. An index that pandas stored gives the row names."""
     parquet = require_extra("pyarrow.parquet", "formats", "reading Parquet")
     with parquet.ParquetFile(path) as file:
         require_dense((file.metadata.num_rows, file.metadata.num_columns), itemsize=8)
-        table = file.read()
-    names = tuple(table.column_names)
-    dropped = column_positions(drop, names, len(names))
-    for j, field in enumerate(table.schema):
-        if field.type.num_fields and j not in dropped:
-            raise InputError(f"column {field.name!r} holds lists or records; spread it over columns, or pass --drop")
+        return from_arrow(file.read(), drop)
+
+
+def read_feather(path: Path, *, drop: Sequence[str] = ()) -> Reading:
+    table = require_extra("pyarrow.feather", "formats", "reading Feather").read_table(str(path))
+    require_dense(table.shape, itemsize=8)
+    return from_arrow(table, drop)
+
+
+def from_arrow(table: Any, drop: Sequence[str]) -> Reading:
+    """Every column, as pandas reads it: an index that it stored gives the row names, wherever it stands."""
     stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
-    levels = [names.index(name) for name in stored if name in names]
-    columns = [_column(column) for column in table.columns]
+    levels = [table.column_names.index(name) for name in stored if name in table.column_names]
+    data = [j for j in range(table.num_columns) if j not in levels]
+    names = [table.field(j).name for j in data]
+    dropped = {data[i] for i in column_positions(drop, names, len(names))}
+    if nested := [table.field(j).name for j in data if table.field(j).type.num_fields and j not in dropped]:
+        flags = " ".join(f"--drop {shlex.quote(name)}" for name in nested)
+        verb = "holds" if len(nested) == 1 else "hold"
+        raise InputError(f"column {listed(nested)} {verb} lists or records; spread them over columns, or pass {flags}")
+    columns = [_column(table, j) for j in range(table.num_columns)]
     labels = [" ".join(parts) for parts in zip(*(map(as_text, columns[j]) for j in levels), strict=True)]
-    data = [j for j in range(len(names)) if j not in levels]
-    return from_columns([names[j] for j in data], [columns[j] for j in data], drop, labels if levels else None)
+    header = " ".join(name for j in levels if not (name := table.field(j).name).startswith("__index_level_"))
+    reading = from_columns(names, [columns[j] for j in data], drop, labels if levels else None, header)
+    texts = {
+        table.field(j).name for j in data if columns[j].dtype == object and any(isinstance(x, str) for x in columns[j])
+    }
+    if digits := [name for name in reading.names or () if name in texts]:
+        return reading.noting(f"read {counted(len(digits), 'column')} of text as numbers: {listed(digits)}")
+    return reading
 
 
-def _column(column: Any) -> np.ndarray:
+def _column(table: Any, j: int) -> np.ndarray:
     """An Arrow column in NumPy, with NaN or None for its nulls."""
+    column, described = table.column(j), (table.schema.pandas_metadata or {}).get("columns", [])
+    kind = next((own["numpy_type"] for own in described if own.get("field_name") == table.field(j).name), "")
+    if str(kind).startswith("period["):  # stored as counts since 1970, and no more numbers than dates are
+        import pandas as pd
+
+        counts = getattr(whole := column.combine_chunks(), "storage", whole).fill_null(pd.NaT.value).to_numpy()
+        return pd.PeriodIndex.from_ordinals(counts, freq=pd.PeriodDtype(kind).freq).to_timestamp().to_numpy()
     if hasattr(column.type, "value_type") and hasattr(column.type, "index_type"):  # categories
         column = column.cast(column.type.value_type)
     return column.to_numpy()
