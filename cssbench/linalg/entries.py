@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cssbench.errors import InputError, require_memory
+from cssbench.inputs import plain_values
 from cssbench.linalg.basics import Array, Indices, blocks
 from cssbench.linalg.checks import as_count, as_float, as_matrix
 from cssbench.linalg.matrix import Matrix
@@ -99,7 +100,7 @@ def _stored(M: Matrix, I: Indices, J: Indices) -> Array:
 
 
 def _evaluated(function: Callable[..., Any], I: Indices, J: Indices) -> Any:
-    values = np.asarray(function(I[:, None], J[None, :]))
+    values = plain_values(function(I[:, None], J[None, :]))
     if values.shape not in {(len(I), len(J)), (len(I), 1), (1, len(J)), ()}:
         raise InputError(f"the function gave shape {values.shape} for {len(I)} rows and {len(J)} columns")
     return np.broadcast_to(values, (len(I), len(J)))

@@ -50,6 +50,10 @@ def test_masked_and_null_entries_are_missing(call):
 
 def test_masks_in_other_places():
     y = np.ma.masked_equal(np.arange(30.0), 3)
+    with pytest.raises(InputError, match="y holds NaN at row 3"):
+        lstsq(A, y)
+    with pytest.raises(InputError, match="nan at row 3"):
+        cur(lambda i, j: y[i] + j, 1, c=30, r=30, shape=(30, 30), scores="exact")
     with pytest.raises(InputError, match="NaN at row 0, column 3"):
         select([y, y], 1)
     with pytest.raises(ValueError, match="NaN"):

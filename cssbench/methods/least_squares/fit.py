@@ -8,6 +8,7 @@ import numpy as np
 import scipy.linalg as la
 
 from cssbench.errors import InputError
+from cssbench.inputs import plain_values
 from cssbench.linalg.basics import Array, Seed, column_norms2, r_factor
 from cssbench.linalg.checks import as_count, as_float, as_matrix, as_rng, require_finite
 from cssbench.linalg.matrix import Matrix
@@ -83,7 +84,7 @@ def lstsq(
 
 
 def _response(y: Any, n: int) -> Array:
-    y = np.asarray(y)
+    y = plain_values(y, "y")
     if y.shape not in {(n,), (n, 1)}:
         raise InputError(f"y must have one entry for each of the {n} rows of X; its shape is {y.shape}")
     column = as_float(y.reshape(n, 1), "y")
