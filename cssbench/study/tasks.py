@@ -26,6 +26,7 @@ from cssbench.metrics import (  # noqa: F401  (they register)
     sampling_matrix,
     singular_spaces,
     sketch_bounds,
+    two_stage,
 )
 from cssbench.registry import Count, Entry, Registry
 

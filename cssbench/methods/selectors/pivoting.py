@@ -1,13 +1,18 @@
 """Pivoted QR and its randomized relatives."""
 
+from typing import Literal, TypeAlias
+
 import numpy as np
 
 from cssbench.linalg.basics import Indices, Rng
 from cssbench.linalg.matrix import Matrix
 from cssbench.linalg.qr import GrowingQR, pivoted_columns
 from cssbench.linalg.sampling import draw
+from cssbench.linalg.short import clear_pivots, is_short, lapack_qr
 from cssbench.methods.selectors.base import selector
 from cssbench.registry import Whole
+
+Ties: TypeAlias = Literal["lowest", "rounding"]
 
 
 @selector(
@@ -16,9 +21,15 @@ from cssbench.registry import Whole
     guarantee="spectral ≤ √(n − k) 2^k",
     bounds={"spectral": lambda k, n: np.sqrt(n - k) * np.exp2(k)},
 )
-def pivoted_qr(A: Matrix, k: int) -> Indices:
-    """k steps of QR that take the column of largest residual."""
-    return pivoted_columns(A, k)
+def pivoted_qr(A: Matrix, k: int, ties: Ties = "lowest") -> Indices:
+    """k steps of QR that take the column of largest residual.
+
+    A tie goes to the ``lowest`` index, or is left to the ``rounding`` of LAPACK's routine, as in MATLAB and SciPy.
+    """
+    if ties == "rounding":
+        return np.array(GrowingQR(A, k).extend(lapack_qr(A.dense())[1]).chosen, dtype=np.intp)
+    found = clear_pivots(A.values) if is_short(A, k) else None
+    return pivoted_columns(A, k) if found is None else found
 
 
 @selector(citation="Deshpande, Rademacher, Vempala and Wang 2006")

@@ -7,13 +7,16 @@ from typing import Annotated
 import numpy as np
 import scipy.linalg as la
 from annotated_types import Gt
-from scipy.linalg.blas import dtrsv
+from scipy.linalg.blas import dger, dtrsv
 
 from cssbench.linalg.basics import TIE, Array, Indices, column_norms2, first_max, fixed_gaussian, r_factor
 from cssbench.linalg.lanczos import top_eigenpair
 from cssbench.linalg.matrix import Matrix, Residual
 from cssbench.linalg.qr import GrowingQR, pivoted_columns
+from cssbench.linalg.short import dominant_pivots, is_short
 from cssbench.methods.selectors.base import selector
+from cssbench.methods.selectors.pivoting import Ties, pivoted_qr
+from cssbench.registry import Count
 
 
 def _residual_norms(A: Matrix, E: Residual, chosen: list[int]) -> Array:
@@ -28,11 +31,11 @@ def _residual_norms(A: Matrix, E: Residual, chosen: list[int]) -> Array:
     guarantee="spectral ≤ 4√((k + 1)(n − k))",
     bounds={"spectral": lambda k, n: 4 * np.sqrt((k + 1) * (n - k))},
 )
-def qrxp(A: Matrix, k: int) -> Indices:
+def qrxp(A: Matrix, k: int, ties: Ties = "lowest") -> Indices:
     """DGEQPX: pivoted QR, then Golub and Chan steps at k and k + 1 until none gains a factor of 2."""
-    order = pivoted_columns(A, k + 1).tolist()  # the later columns never affect a step
-    steps = cycle([(_golub_step, k), (_golub_step, k + 1), (_chan_step, k + 1), (_chan_step, k)])
-    idle, used = 0, 0
+    order = pivoted_qr(A, k + 1, ties).tolist()  # the later columns never affect a step
+    steps = cycle([(_chan_step, k + 1), (_chan_step, k), (_golub_step, k), (_golub_step, k + 1)])
+    idle, used = 2, 2  # a cycle opens with the Golub steps, which pivoted QR has just made
     while idle < 4 and (used % 4 or used < A.shape[1] + 25):
         step, j = next(steps)
         mover = step(A, order[:j]) if j <= len(order) else None
@@ -80,7 +83,7 @@ def _incremental_vector(R: Array) -> Array:
 def high_rrqr(A: Matrix, k: int) -> Indices:
     """Delete the column that weighs most in the least singular vector, until k are left."""
     V = A.right_basis(min(A.shape))
-    left = _delete_dependent(V, V.shape[1])
+    left = _delete_dependent(V, V.shape[1]) if V.size else np.arange(0)
     if len(left) <= k:
         return left
     R = r_factor(A.columns(left))
@@ -93,12 +96,12 @@ def high_rrqr(A: Matrix, k: int) -> Indices:
 
 def _delete_dependent(V: Array, rank: int) -> Indices:
     """While there is a null space, delete the column with most weight in it: that of least leverage."""
-    scores, inverse = column_norms2(V.T), np.eye(rank)
+    scores, inverse = column_norms2(V.T), np.eye(rank, order="F")
     for _ in range(len(V) - rank):
-        j = first_max(-scores)
-        z = inverse @ V[j] / np.sqrt(1 - scores[j])
-        scores += (V @ z) ** 2
-        inverse += z[:, None] * z
+        j = (scores <= (1 + TIE) * scores[scores.argmin()]).argmax()  # first_max(-scores), at a third of its cost
+        z = inverse.dot(V[j]) / math.sqrt(1 - scores[j])
+        scores += np.square(V.dot(z))
+        inverse = dger(1.0, z, z, a=inverse, overwrite_a=True)
         scores[j] = np.inf
     return np.flatnonzero(np.isfinite(scores))
 
@@ -112,19 +115,34 @@ def _least_vector(R: Array) -> Array:
 @selector(
     citation="Chan and Hansen 1994",
     guarantee="spectral ≤ √((k + 1)n) 2^(k + 1)",
-    bounds={"spectral": lambda k, n: np.sqrt((k + 1) * n) * np.exp2(k + 1)},
+    bounds={"spectral": lambda k, n, power=None: np.inf if power else np.sqrt((k + 1) * n) * np.exp2(k + 1)},
 )
-def low_rrqr(A: Matrix, k: int) -> Indices:
-    """Take the column that weighs most in the dominant singular vector of the residual, k times."""
+def low_rrqr(A: Matrix, k: int, power: Count | None = None) -> Indices:
+    """Take the column that weighs most in the dominant singular vector of the residual, k times.
+
+    With ``power``, that many power steps from a fixed vector stand in for the exact one, and the bound is not proven.
+    """
 
     def pivot(qr: GrowingQR) -> int:
-        E, count = qr.residual(), 2
-        while (sigma := E.top(count)[0])[-1] >= (1 - TIE) * sigma[0] and count < min(A.shape):
-            count *= 16  # σ₁ is repeated: find its whole subspace
-        dominant = E.top(count)[1][:, sigma >= (1 - TIE) * sigma[0]]
-        return first_max(np.where(qr.norms2 > 0, np.sqrt(column_norms2(dominant.T)), -1.0))
+        weights = _exact_weights(qr.residual()) if power is None else _power_weights(qr.residual(), power)
+        return first_max(np.where(qr.norms2 > 0, weights, -1.0))
 
-    return GrowingQR(A, k).grow(pivot)
+    found = dominant_pivots(A.values) if power is None and is_short(A, k) else None
+    return GrowingQR(A, k).grow(pivot) if found is None else found
+
+
+def _exact_weights(E: Matrix) -> Array:
+    count = 2
+    while (sigma := E.top(count)[0])[-1] >= (1 - TIE) * sigma[0] and count < min(E.shape):
+        count *= 16  # σ₁ is repeated: find its whole subspace
+    return np.sqrt(column_norms2(E.top(count)[1][:, sigma >= (1 - TIE) * sigma[0]].T))
+
+
+def _power_weights(E: Matrix, steps: int) -> Array:
+    v = fixed_gaussian(E.shape[1])
+    for _ in range(steps):
+        v = E.tdot(E.dot(v / (np.abs(v).max() or 1.0)))
+    return np.abs(v)
 
 
 @selector(
