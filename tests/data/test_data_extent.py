@@ -58,6 +58,7 @@ EXTENTS = [
     (f"Survey,,May / a,b,c / {ROWS}", "a b c", "title"),
     (f"Survey,,,2024 / n,a,b,c / {NAMED}", "a b c", "title"),
     (f"Yields of wheat, by field, in May / a,b,c / {ROWS}", "a b c", "title"),
+    (f"Survey,Results,2024 / a,b,c / {ROWS}", "a b c", "title"),
     (f",Before,,After / n,a,b,c / {NAMED}", "a b c", "title"),
     (f"a,b,c / s,m/s,°C / {ROWS}", "a b c", "units"),
     (f"air speed,b,c / [kn],-, / {ROWS}", "air_speed b c", "units"),
@@ -147,6 +148,9 @@ def test_a_column_is_judged_by_all_its_cells(table_file, cells, values, note):
         ),
         ("Instrument,X\nScans,16\nnm,A\n400,0.5\n401,0.25\n", [[400, 0.5], [401, 0.25]], "nm A"),
         ("price\n$1,200\n$35\n$3,400\n", [[1200], [35], [3400]], "price"),
+        ("# of rooms,price\n3,100\n4,120\n", [[3, 100], [4, 120]], "#_of_rooms price"),
+        ("day,t,r\nyyyy-mm-dd,Reaumur,lines\n2020-01-01,20.5,1\n2020-01-02,21,2\n", [[20.5, 1], [21, 2]], "t r"),
+        ("site,depth\n,fathom\nA,1\nB,2\n", [[1], [2]], "depth"),
         ("a b\n1 200\n3 400\n", [[1, 200], [3, 400]], "a b"),
         ("a;b\n1 200;5%\n3 400;2,5%\n", [[1200, 0.05], [3400, 0.025]], "a b"),
         ("a,b\n" + "1,2\n" * 300 + "Source: own survey\n", [[1, 2]] * 300, "a b"),
@@ -157,7 +161,7 @@ def test_a_column_is_judged_by_all_its_cells(table_file, cells, values, note):
 )
 def test_text_files_of_several_fields(write, text, values, names):
     table = load(write(text), missing="zero")
-    assert (table.values.tolist(), table.names) == (values, tuple(names.split()))
+    assert (table.values.tolist(), [name.replace(" ", "_") for name in table.names]) == (values, names.split())
 
 
 @pytest.mark.parametrize("text", ["# of rooms,b\n1,2\n3,4\n", "# a b\n1 2\n3 4\n"])

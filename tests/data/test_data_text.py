@@ -257,6 +257,12 @@ def test_other_compressions(write, refusal, suffix, module):
     assert "unpacked first" in refusal(write(packed, f"a.npy.{suffix}"))
 
 
+def test_a_wide_table(write):
+    B = np.random.default_rng(0).integers(-50, 50, (3, 1200)) * 1.0
+    B[:, ::2] /= 4
+    assert_array_equal(load(write("".join(",".join(f"{x:g}" for x in row) + ",\n" for row in B))).values, B)
+
+
 def test_a_huge_quoted_field(write):
     essay = "a, b " * 40_000 + "c"
     table = load(write(f'text,a\n"{essay}",1\n"short",2\n'))

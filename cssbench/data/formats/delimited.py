@@ -93,7 +93,8 @@ def _read(
     if not sample and not is_hashed:
         raise InputError("the file is empty, or holds only comments")
 
-    delimiter = delimiter or _delimiter(sorted(sample + tight) if is_hashed else sample, decimal)
+    has_pair = any(re.fullmatch(r"#[^,]*\w,[^\W\d][^,]*", text) for _, text in passed)  # two names, so two columns
+    delimiter = delimiter or _delimiter(sorted(sample + tight) if is_hashed else sample, decimal, has_pair)
     counts = {count_fields(text, delimiter) for _, text in sample}
     alike = [record for record in tight if is_hashed or count_fields(record.text, delimiter) in counts]
     rows = as_rows(sorted(sample + alike), delimiter, marks)
@@ -143,12 +144,12 @@ def _is_respelled(cell: str) -> bool:
     return is_number(cell) and not re.fullmatch(r"0|[1-9]\d{0,14}", cell)
 
 
-def _delimiter(sample: Sequence[Record], decimal: str | None) -> str:
+def _delimiter(sample: Sequence[Record], decimal: str | None, has_pair: bool) -> str:
     """The likeliest separator, unless the lines may be single numbers such as 1,5 or 1 200."""
     delimiter = infer_delimiter(sample, decimal)
     has_name = delimiter not in sample[0].text and not is_number(sample[0].text)
     lines = [text for _, text in sample[has_name:]]
-    if delimiter not in ("," + SPACES) or not lines or not all(map(is_number, lines)):
+    if has_pair or delimiter not in ("," + SPACES) or not lines or not all(map(is_number, lines)):
         return delimiter
     bare, symbols = zip(*map(without_symbol, lines), strict=True)
     if has_name and (all(symbols) or (delimiter == SPACES and not all(text.count(" ") == 1 for text in lines))):

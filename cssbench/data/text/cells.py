@@ -63,7 +63,7 @@ POINT, COMMA = Notation(".", grouped=True), Notation(",", grouped=True)
 def without_symbol(cell: str) -> tuple[str, str]:
     """A cell without its currency or percent sign, and that sign. Money in brackets is negative."""
     text = cell.replace("−", "-")
-    if not (found := _SYMBOL.search(text)):
+    if len(text) > 100 or not (found := _SYMBOL.search(text)):
         return text, ""
     text = text[: found.start()] + (found[1] or found[4] or "") + text[found.end() :]
     symbol = found[2] or found[3]

@@ -138,7 +138,7 @@ def infer_delimiter(sample: Sequence[Record], decimal: str | None) -> str:
 
     def merit(delimiter: str) -> tuple[bool, float]:
         counts = [count_fields(text, delimiter) for text in texts]
-        voters = [count for count, text in zip(counts, texts, strict=True) if count > 1 or not is_word(text)]
+        voters = [count for count, text in zip(counts, texts, strict=True) if count > 1 or not is_word(text[:2000])]
         usual = max(reversed(voters), key=voters.count, default=1)  # titles and footnotes have no vote
         if usual == 1:
             return False, -1.0

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cssbench.data.text.cells import COMMA, POINT
+from cssbench.data.text.cells import COMMA, POINT, count_digits
 from cssbench.data.text.rows import GAP, NUMBER, WORD, Row
 from cssbench.errors import InputError
 
@@ -15,9 +15,9 @@ YEARS = range(1700, 2201)
 
 _UNIT = re.compile(
     r"[(\[{].*[)\]}]|.*[%°‰²³^$€£].*|[^\W\d]{1,5}-?\d?([/·*][^\W\d]{1,5}-?\d?)+|1/\w+"
-    r"|[kMGhdcmµμun]?(m|g|s|l|L|A|K|V|W|Wh|J|N|Hz|Pa|bar|mol|eV|B|cal)(-?[123])?"
+    r"|[kMGhdcmµμun]?(m|g|s|l|L|A|C|K|V|W|Wh|J|N|Hz|Pa|bar|mol|eV|B|cal)(-?[123])?"
     r"|(?i:units?|secs?|min|hr?|yr|mo|dy|mn|deg\w*|rad|pp[mb]|psu|rpm|psi|mph|kts?|ft|in|lbs?|pct|usd|eur|utc|a\.u\."
-    r"|(second|minute|hour|day|month|year|(kilo|centi|milli)?(met(er|re)|gram)|tonne|knot|dollar|euro|percent)s?)"
+    r"|(second|minute|hour|day|month|year|(kilo|centi|milli)?(met(er|re)|gram)|tonne|knot|volt|watt|kelvin|celsius|dollar|euro|percent)s?)"
 )
 
 
@@ -43,7 +43,12 @@ def continues_header(row: Row, header: Row, body: Sequence[Row], numeric: Sequen
         return False
     if is_units(row):
         return True
-    has_label = row.kinds.count(WORD) > len(words)
+    labels = [j for j, kind in enumerate(body[0].kinds[: len(row.cells)]) if kind == WORD and j not in numeric]
+    if labels and not any(row.cells[j] for j in labels):
+        return True
+    has_label = any(
+        row.kinds[j] == WORD and (count_digits(row.cells[j]) or count_digits(body[0].cells[j]) < 4) for j in labels
+    )  # words above dates are no label
     is_prose = 2 * sum(" " in word for word in words.values()) > len(words)
     return len(set(words.values())) > 1 and (not has_label or is_prose or spaces(header) > spaces(row))
 
@@ -129,11 +134,11 @@ def _is_even(values: np.ndarray) -> bool:
 def is_scale(first: Row, body: Sequence[Row], numeric: Sequence[int]) -> bool:
     """Whether the numbers of a row are years or wavelengths: in order, and unlike the numbers below them."""
     columns = [j for j in numeric if first.kinds[j] == NUMBER]
-    scale = _values(first, columns)
+    scale = _values(first, columns[:200])
     are_years = _are_years(first.over(columns, NUMBER))
     if not are_years and not _is_monotone(scale):
         return False
-    rows = [_values(row, columns) for row in body]
+    rows = [_values(row, columns[:200]) for row in body]
     below = np.concatenate(rows)
     if not len(below):
         return False

@@ -27,7 +27,6 @@ from cssbench.errors import InputError
 
 TRUTH = {"true": 1.0, "false": 0.0}
 SAMPLE = 200
-STRAY = "is not a number"
 AMBIGUOUS = "is ambiguous, as its mark may separate decimals or thousands"
 PASS_DECIMAL = "--decimal . or --decimal , (decimal='.' or ',')"
 
@@ -115,7 +114,13 @@ def refusal(faults: dict[str | int, Fault], place: Callable[[int], str], may_dro
         return InputError(f"{'; '.join(found)}; pass {PASS_DECIMAL}")
     if may_drop and len(faults) <= 200:
         ways.append(_flags("--drop", list(faults)))
-    if len(words) <= 3 and all(map(is_word, words)) and all(len(word) <= 40 and word.isprintable() for word in words):
+    is_heading = len(rows) == 1 and len(words) > 1 and not may_drop
+    if (
+        len(words) <= 3
+        and not is_heading
+        and all(map(is_word, words))
+        and all(len(word) <= 40 and word.isprintable() for word in words)
+    ):
         ways.append(f"{_flags('--missing-value', words)} --missing mean")
     if len(rows) <= 3 and not place(rows[0]).startswith("row"):
         lines = [int(place(i).split()[-1]) for i in rows]
@@ -186,4 +191,4 @@ def _cause(cell: str, notation: Notation) -> str:
         return AMBIGUOUS
     if is_complex(cell):
         return "is complex, and only real matrices are supported"
-    return f"does not fit the decimal mark {notation.decimal!r}" if is_number(cell) else STRAY
+    return f"does not fit the decimal mark {notation.decimal!r}" if is_number(cell) else "is not a number"

@@ -18,7 +18,7 @@ from cssbench.text import spreadsheet_text
 TAIL = 100  # the most rows of footnotes
 
 _NOTE = re.compile(r"((data )?sources?|(foot)?notes?|quelle|fuente|fonte|last updated?)\s*:|©|copyright\b", re.I)
-_REMARK = re.compile(r".*\w: +\S|.*\w:$|[*†]+ ?\w|[(\[]\w[)\]] |https?://|\(\d+ rows?\b")
+_REMARK = re.compile(r"(?i:sources?|notes?)\b|.*\w: +\S|.*\w:$|[*†]+ ?\w|[(\[]\w[)\]] |https?://|\(\d+ rows?\b")
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,8 @@ def count_footnotes(last: Sequence[Row], head: Sequence[Row], layout: Layout) ->
         if NUMBER in row.kinds and not row.apart:
             continue
         is_lone = len(row.filled) == 1 or not row.fits(layout.width)
-        is_long = text.count(" ") > 2 + 2 * max((label.count(" ") for label in labels), default=0)
+        most = max((label.count(" ") for label in labels), default=0)
+        is_long = text.count(" ") > (2 + 2 * most if row.fits(layout.width) else 1 + most)
         is_remark = _REMARK.match(text) and not any(map(_REMARK.match, labels))
         is_misplaced = not labels and layout.width > 1 and row.kinds.strip() == WORD
         if is_lone and (is_long or is_remark or is_misplaced or (row.apart and is_packed and NUMBER not in row.kinds)):
@@ -185,7 +186,7 @@ def _is_title(row: Row, below: Row, width: int, numeric: Sequence[int], prose: b
 
 def _belongs_to(lower: Row, upper: Row, body: Sequence[Row], numeric: Sequence[int], prose: bool) -> bool:
     """Whether, of two rows of words, the upper one is part of the table, and not a title above its header."""
-    above, below = (sum(bool(row.cells[j]) for j in numeric) for row in (upper, lower))
+    above, below = (len(row.over(numeric, WORD)) for row in (upper, lower))
     if headers.is_units(lower) and 2 * above > below:
         return True
     if lower.apart or above < below:

@@ -72,6 +72,8 @@ def parse_columns(body: Body, passed: list[Record]) -> tuple[list[np.ndarray], l
         if len(frame) != len(texts):
             raise InputError("the quotes do not pair up, so the rows cannot be told apart")
 
+    if body.width > 1000 and not body.labels and all(dtype.kind in "iuf" for dtype in frame.dtypes):
+        return list(frame.to_numpy().T[: body.width]), notes  # one copy costs less than so many Series
     columns = [column.to_numpy() for _, column in islice(frame.items(), body.width)]
     for j in body.labels:
         if frame[j].hasnans:  # a label such as NA is not a missing value
