@@ -174,7 +174,7 @@ figures:
     y: leverage_error
     ylabel: leverage error
   perturbation:
-    title: "A factor-Gaussian matrix (n = 300, r = 25): only the rows' scores move as much as the matrix"
+    title: "A factor-Gaussian matrix (n = 300, r = 25): the rows' (left) scores move in first order, the columns' in second"
     experiment: perturbation
     x: perturbation
     y: [relative_error, left_leverage_error, leverage_error]

@@ -54,3 +54,14 @@ def test_a_matrix_of_lower_rank_gets_a_warning_only_if_it_was_not_read():
     with pytest.warns(RankWarning, match="rank 5, below k = 7: either the matrix has no more"):
         found = cur(DENSE, 7, scores="uniform", rng=0)
     np.testing.assert_array_equal(found.U, cur(DENSE, 7, scores="uniform", keep_rank=False, rng=0).U)
+
+
+@pytest.mark.filterwarnings("ignore::cssbench.RankWarning")
+def test_a_search_for_rank_that_is_not_there_changes_nothing():
+    A, searches = tb.truncated(DENSE, 3), 0
+    for seed in range(60):
+        found, published = (cur(A, 5, 5, scores="uniform", keep_rank=keep, rng=seed) for keep in (True, False))
+        if is_recovered(A, published):
+            np.testing.assert_array_equal(found.U, published.U)
+            searches += found.entries_read > published.entries_read
+    assert searches

@@ -1,6 +1,7 @@
 """Drawing columns of a matrix by their scores, and making good a rank that the draw has lost."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -51,12 +52,13 @@ class Sampler:
     def _completed(self, sample: Sample, read: Callable[[Indices], Array], scored: Scored, chances: Array) -> Sample:
         """The sample, and further columns if they raise its rank."""
         found = rank(sample.scaled)
-        if scored.basis is None:  # nothing tells which columns would help, but fewer than k cannot be enough
-            short = self.k - len(sample.indices)
-            more = self.rng.choice(len(chances), self.k, replace=False) if short > 0 else sample.indices
-            more = more[~np.isin(more, sample.indices)][:short]
-        else:
+        if scored.basis is not None:
             more = np.setdiff1d(_carriers(scored.basis, sample.indices, found), sample.indices)
+        elif len(sample.indices) == found < self.k:  # all are independent, so any others may add to them
+            more = deepcopy(self.rng).choice(len(chances), self.k, replace=False)  # later draws stay as they are
+            more = more[~np.isin(more, sample.indices)][: self.k - found]
+        else:
+            return sample
         if not len(more):
             return sample
         indices, scales = np.r_[sample.indices, more], np.r_[sample.scales, 1 / np.sqrt(chances[more])]
