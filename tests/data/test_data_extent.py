@@ -62,6 +62,7 @@ EXTENTS = [
     (f",Before,,After / n,a,b,c / {NAMED}", "a b c", "title"),
     (f"a,b,c / s,m/s,°C / {ROWS}", "a b c", "units"),
     (f"air speed,b,c / [kn],-, / {ROWS}", "air_speed b c", "units"),
+    (f"n,a,b,c / ,-,-,- / {NAMED}", "a b c", "units"),
     (f"n,a,b,c / ,kg,kg,kg / {NAMED}", "a b c", "units"),
     (
         f"id,Q1,Q2,Q3 / Response ID,How old?,How far?,How long? / {{id}},{{1}},{{2}},{{3}} / {NAMED}",

@@ -204,6 +204,8 @@ def _heads_data(row: Row, below: Row, width: int, numeric: Sequence[int]) -> boo
 def _is_subheading(row: Row, header: Row, body: Sequence[Row], width: int, numeric: Sequence[int]) -> bool:
     if set("".join(row.cells)) <= set("-=_+:") and len(row.filled[0]) > 3:  # a rule
         return True
+    if set(row.filled) == {"-"} and not row.cells[0] and body[0].kinds[0] == WORD:  # no label, and no units either
+        return True
     has_numbers = any(cell != "1" for cell in row.over(numeric, NUMBER))
     return (
         row.span <= width
