@@ -18,6 +18,11 @@ UNSCALED_RESPONSE = """
 """
 
 
+def in_place_of_algorithm1(wrong):
+    """The tables need the axis scores, so the method with approximate scores stays."""
+    return f"rate.methods=[{{{wrong}, label: leverage}}, {{method: leverage, sampling: expected, scores: approximate}}]"
+
+
 def test_wang14_passes_and_catches_mistakes(paper, cli, write):
     wang14 = paper("wang14")
     wang14.passes()
@@ -28,9 +33,9 @@ def test_wang14_passes_and_catches_mistakes(paper, cli, write):
     required = [float(row["uniform_sample_size"]) for row in rows if row["experiment"] == "uniform"]
     assert max(required) <= 400_000  # so Theorem 3.2 covers the sample that its claims judge
 
-    wang14.fails_with("rate.methods=[{method: leverage, sampling: expected, scale: printed}]", at="constant/T3")
-    wang14.fails_with("rate.methods=[{method: uniform, label: leverage}]", at="embedding/T3")
+    wang14.fails_with(in_place_of_algorithm1("method: leverage, sampling: expected, scale: printed"), at="constant/T3")
+    wang14.fails_with(in_place_of_algorithm1("method: uniform"), at="embedding/T3")
     wang14.fails_with("printed.matrices=[{generator: t3, label: T1, m: 32768, n: 20, samples: rows}]", at="rows/T1")
     plugin = write("wrong.py", UNSCALED_RESPONSE)
-    wrong = "rate.methods=[{method: unscaled-response, label: leverage}]"
+    wrong = in_place_of_algorithm1("method: unscaled-response")
     wang14.fails_with(f"plugins=['{plugin}']", wrong, "rate.trials=3", at="lemma1")
