@@ -40,7 +40,7 @@ claims:
     experiment: [rate, projections, printed, uniform]
     y: lemma_defect
     stat: max
-    over: {c: max, scale: max, scores: max}
+    over: {c: max, scale: max, scores: max, sampling: max, experiment: max}
     keys: [matrix, n, method]
     at_most: 1e-8
 
