@@ -4,11 +4,12 @@ from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
+from scipy.linalg.blas import dtrmm
 
 from cssbench.linalg.basics import BLOCK, Array, Indices, blocks, column_norms2
 from cssbench.linalg.matrix import GRAM_LIMIT, Matrix, Residual
 from cssbench.linalg.projection import orthonormal_basis
-from cssbench.search.problem import RowCache
+from cssbench.search.problem import Part, Problem, RowCache, Tabulated
 
 
 class Data:
@@ -40,6 +41,22 @@ class Data:
     def error2(self, S: Indices) -> float:
         return Residual(self.B, orthonormal_basis(self.A.columns(self.columns[S]), self.cutoff)).total
 
+    def part(self, J: Indices) -> Problem:
+        """Where a Gram matrix is at hand, a few products tabulate the part far faster than its rows would."""
+        A, B, columns = self.A, self.B, self.columns[J]
+        if len(J) * max(len(J), min(B.shape)) > 4 * BLOCK:
+            return Part(self, J)
+        if _has_column_gram(A, B, len(self.columns)):
+            G = A.gram[columns]
+            return Tabulated(self, J, G.take(columns, axis=1), G @ G.T)
+        if _has_row_gram(B, len(self.columns)):
+            C = A.columns(columns)
+            return Tabulated(self, J, C.T @ C, C.T @ (_row_gram(B) @ C))
+        if not B.is_sparse and len(J) * max(B.shape) <= 4 * BLOCK:
+            W = B.tdot(C := A.columns(columns))
+            return Tabulated(self, J, C.T @ C, W.T @ W)
+        return Part(self, J)
+
     def _rows(self, J: Indices) -> tuple[Array, Array]:
         A, B, J = self.A, self.B, self.columns[J]
         if _has_column_gram(A, B, len(self.columns)):
@@ -64,9 +81,11 @@ def correlations(A: Matrix, B: Matrix, J: Indices) -> Array:
         return column_norms2(A.gram)[J]
     f = np.empty(len(J))
     if _has_row_gram(B, len(J)):
-        for part in blocks(len(J), m):
-            C = A.columns(J[part])
-            f[part] = np.einsum("ij,ij->j", C, _row_gram(B) @ C)
+        K = _row_gram(B)
+        half, whole = np.tril(K, -1) + np.diag(K.diagonal() / 2), np.array_equal(J, np.arange(A.shape[1]))
+        for part in blocks(len(J), m):  # aᵀKa is twice what K's triangle gives, in half the operations
+            C = A.columns(part if whole else J[part])
+            f[part] = 2 * np.einsum("ij,ji->j", C, dtrmm(1.0, half.T, C.T, side=1))
     else:
         for part in blocks(len(J), max(m, n), at_least=16):
             f[part] = column_norms2(B.tdot(A.columns(J[part])))
@@ -116,9 +135,10 @@ def _row_gram(B: Matrix) -> Array:
 def _sparsest(A: Matrix) -> Matrix:
     """A in sparse form, if it is large and nearly all zero."""
     m, n = A.shape
-    if type(A) is not Matrix or A.is_sparse or m * n <= 2**18 or np.count_nonzero(A.values) >= 0.03 * m * n:
+    if type(A) is not Matrix or A.is_sparse or m * n <= 2**18 or np.count_nonzero(used := A.values != 0) >= 0.03 * m * n:
         return A
-    return A.memo("sparse", lambda: Matrix(sp.csc_array(A.values)))
+    where = np.divmod(np.flatnonzero(used), n)
+    return A.memo("sparse", lambda: Matrix(sp.csc_array((A.values[where], where), A.shape)))
 
 
 def _shortest(A: Matrix) -> Matrix:

@@ -5,6 +5,8 @@ Columns S of A are to rebuild a target B. With G = AᵀA and H = AᵀBBᵀA, the
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -39,6 +41,39 @@ class Problem(Protocol):
 
     def error2(self, S: Indices) -> float:
         """The squared error of the candidates S, without the rounding that Gram matrices bring."""
+
+    def part(self, J: Indices) -> "Problem":
+        """The problem with only the few candidates J. ``Part(self, J)`` will do, if there is no quicker way."""
+
+
+class Part:
+    """The ``Problem`` that has only the candidates J of a whole one, and slices that one's rows."""
+
+    def __init__(self, whole: Problem, J: Indices) -> None:
+        self.whole, self.J = whole, J
+        self.columns, self.total, self.negligible = whole.columns[J], whole.total, whole.negligible[J]
+        self.diagonals = whole.diagonals[0][J], whole.diagonals[1][J]
+
+    def rows(self, J: Indices) -> tuple[Array, Array]:
+        G, H = self.whole.rows(self.J[J])
+        return G.take(self.J, axis=1), H.take(self.J, axis=1)
+
+    def error2(self, S: Indices) -> float:
+        return self.whole.error2(self.J[S])
+
+    def part(self, J: Indices) -> Problem:
+        return Part(self, J)
+
+
+class Tabulated(Part):
+    """A ``Part`` whose two Gram matrices are at hand."""
+
+    def __init__(self, whole: Problem, J: Indices, G: Array, H: Array) -> None:
+        super().__init__(whole, J)
+        self.G, self.H = G, H
+
+    def rows(self, J: Indices) -> tuple[Array, Array]:
+        return self.G.take(J, axis=0), self.H.take(J, axis=0)
 
 
 class RowCache:

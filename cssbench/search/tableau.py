@@ -1,11 +1,12 @@
 """A set of columns with the price of every addition, removal and exchange.
 
-Regress the candidates and the target on the chosen columns C: A = CX + E and B = CZ + F. The tableau holds
+Regress the candidates and the target on the chosen columns C: A = CX + E and B = CZ + F. The prices follow from
 
     X,  Y = ZFᵀE,  M = (CᵀC)⁻¹,  N = ZZᵀ,  and for each candidate  g = ‖e‖²  and  f = ‖Fᵀe‖².
 
-A move changes them by terms of low rank, at O(kn) operations and one row of each Gram matrix. Gram matrices
-square the condition number, so the prices only propose: see ``Tableau.noise``.
+X, M and g are what the sweep operator (Goodnight 1979) makes of G, and Y, −N and f are their derivatives as G
+moves along H. So a move is a sweep and its product rule: O(kn) operations, and one row of each Gram matrix.
+Gram matrices square the condition number, so the prices only propose: see ``Tableau.noise``.
 """
 
 import numpy as np
@@ -22,6 +23,7 @@ class Tableau:
     """The independent candidates ``chosen`` of a problem. Moves change it in place.
 
     A gain is a fall in the squared error ``error2``. It is −∞ for a candidate that is chosen or adds nothing.
+    As in any sweep, the chosen columns of X and Y, which would be I and 0, hold M and −N instead.
     """
 
     def __init__(self, problem: Problem, chosen: Indices | None = None) -> None:
@@ -31,23 +33,39 @@ class Tableau:
 
     def reset(self, chosen: Indices) -> None:
         """Compute everything afresh for these candidates, which clears the rounding that moves have gathered."""
-        self.chosen = S = np.array(chosen, dtype=np.intp)
+        S = np.array(chosen, dtype=np.intp)
         G, H = self.problem.rows(S)
         lengths2, correlations = self.problem.diagonals
         unit = np.outer(*2 * [lengths2[S] ** -0.5])
-        self.M = np.linalg.inv(G[:, S] * unit) * unit
-        self.X = self.M @ G
-        T = H - H[:, S] @ self.X
-        self.Y = self.M @ T
-        self.N = self.M @ H[:, S] @ self.M
-        self.g = lengths2 - np.einsum("ij,ij->j", G, self.X)
-        self.f = correlations - np.einsum("ij,ij->j", H + T, self.X)
-        self.error2 = self.problem.total - float(np.sum(self.M * H[:, S]))
+        M = np.linalg.inv(G[:, S] * unit) * unit
+        X, Y = XY = np.empty((2, *G.shape))
+        np.matmul(M, G, out=X)
+        T = H - H[:, S] @ X
+        np.matmul(M, T, out=Y)
+        self.g = lengths2 - np.einsum("ij,ij->j", G, X)
+        self.f = correlations - np.einsum("ij,ij->j", H, X) - np.einsum("ij,ij->j", T, X)
+        self.error2 = self.problem.total - float(np.sum(M * H[:, S]))
+        X[:, S], Y[:, S] = M, -M @ H[:, S] @ M
+        self._hold(S, XY)
+
+    @property
+    def M(self) -> Array:
+        return self.X[:, self.chosen]
+
+    @property
+    def N(self) -> Array:
+        return -self.Y[:, self.chosen]
 
     def noise(self) -> float:
         """An estimate of the rounding in a gain: that of ‖B‖², times how nearly dependent the chosen columns are."""
-        inflation = np.abs(self.M.diagonal() * self.problem.diagonals[0][self.chosen])
-        return EPS * self.problem.total * float(inflation.sum())
+        inflation = self.X[self._places, self.chosen] * self.problem.diagonals[0][self.chosen]
+        return EPS * self.problem.total * float(np.abs(inflation).sum())
+
+    def unresolved(self) -> Indices:
+        """The candidates that are left, but so nearly in the span of the chosen ones that their gain is unknown."""
+        hidden = (self.g <= self.floor) & (self.problem.diagonals[0] > self.problem.negligible)
+        hidden[self.chosen] = False
+        return np.flatnonzero(hidden)
 
     def add_gains(self) -> Array:
         """The gain of adding each candidate."""
@@ -56,76 +74,90 @@ class Tableau:
         return gains
 
     def drop_losses(self) -> Array:
-        """The rise in the squared error from dropping each chosen column."""
-        return self.N.diagonal() / self.M.diagonal()
+        """The rise in the squared error from dropping each chosen column: ℓ_i = N_ii / M_ii."""
+        return -self.Y[self._places, self.chosen] / self.X[self._places, self.chosen]
 
     def exchange_gains(self) -> Array:
-        """At (i, j), the gain of putting candidate j in the place of the i-th chosen column."""
-        scaled = self.X / self.M.diagonal()[:, None]
-        gains = scaled * self.Y
-        gains = _plus_product(gains, np.array([np.ones(len(gains)), -self.drop_losses()]).T, [self.f, self.g], 2.0)
+        """At (i, j), the gain of putting candidate j in the place of the i-th chosen column.
+
+        It is (f_j + 2 X_ij Y_ij / M_ii − ℓ_i g_j) / (g_j + X_ij² / M_ii).
+        """
+        S, weights = self.chosen, np.ones((2, len(self.chosen)))
+        m = self.X[self._places, S]
+        weights[1] = self.Y[self._places, S] / m
+        _, g = fg = np.array([self.f, self.g])
+        g[S] = self.problem.diagonals[0][S]  # any positive number will do
+        scaled = self.X * (1 / m)[:, None]
+        gains = _plus_product(scaled * self.Y, weights.T, fg, 2.0)
         residuals = np.multiply(scaled, self.X, out=scaled)
-        residuals += self.g
-        with np.errstate(divide="ignore", invalid="ignore"):
-            gains /= residuals
-        spent = np.flatnonzero(self.g <= self.floor)  # only these can add nothing to the other chosen columns
-        gains[:, spent] = np.where(residuals[:, spent] > self.floor[spent], gains[:, spent], -np.inf)
-        gains[:, self.chosen] = -np.inf
+        residuals += g
+        if len(spent := (g <= self.floor).nonzero()[0]):  # only these can add nothing to the other chosen columns
+            places, which = (residuals[:, spent] <= self.floor[spent]).nonzero()
+            gains[places, spent[which]], residuals[places, spent[which]] = -np.inf, 1.0
+        gains /= residuals
+        gains[:, S] = -np.inf
         return gains
 
     def add(self, j: int) -> None:
         """Append candidate j."""
-        k = len(self.chosen)
-        self.chosen = np.append(self.chosen, j)
-        self.X, self.Y = (np.vstack([Z, np.zeros(len(self.g))]) for Z in (self.X, self.Y))
-        self.M, self.N = (np.pad(Z, (0, 1)) for Z in (self.M, self.N))
-        self._fill(k, j)
+        self._hold(np.append(self.chosen, j), np.concatenate([self._XY, np.zeros((2, 1, len(self.g)))], axis=1))
+        self._sweep_in(len(self.chosen) - 1)
 
     def drop(self, i: int) -> None:
         """Remove the i-th chosen column."""
-        self._vacate(i)
-        others = np.delete(np.arange(len(self.chosen)), i)
-        self.chosen, self.X, self.Y = self.chosen[others], self.X[others], self.Y[others]
-        self.M, self.N = self.M[np.ix_(others, others)], self.N[np.ix_(others, others)]
+        self._sweep_out(i)
+        self._hold(np.delete(self.chosen, i), np.ascontiguousarray(np.delete(self._XY, i, axis=1)))
 
     def exchange(self, i: int, j: int) -> None:
         """Put candidate j in the place of the i-th chosen column."""
-        self._vacate(i)
+        self._sweep_out(i)
         self.chosen = self.chosen.copy()
         self.chosen[i] = j
-        self._fill(i, j)
+        self._sweep_in(i)
 
-    def _fill(self, i: int, j: int) -> None:
-        """Put candidate j in the vacant place i, whose rows are zero."""
-        (G,), (H,) = self.problem.rows(np.array([j]))
-        S = self.chosen
-        r = G - G[S] @ self.X  # Eᵀe
-        h = H - H[S] @ self.X - G[S] @ self.Y  # EᵀFFᵀe
-        x, g, f = self.X[:, j].copy(), r[j], h[j]
-        x[i] = -1.0
-        v = r / g
-        self._pivot(+1, x, self.Y[:, j].copy(), v, (h - f * v) / g, g, f)
+    def _hold(self, chosen: Indices, XY: Array) -> None:
+        k, n = XY.shape[1:]
+        self.chosen, self._places = chosen, np.arange(k)
+        self._XY, self._stacked, (self.X, self.Y) = XY, XY.reshape(2 * k, n), XY
+        self._scratch = np.zeros((2, 2 * k))
 
-    def _vacate(self, i: int) -> None:
-        """Undo the pivot that would have filled place i last."""
-        g = 1 / self.M[i, i]
-        x = -g * self.M[:, i]
-        y = g * (self.N[:, i] + self.N[i, i] * x)
-        self._pivot(-1, x, y, self.X[i].copy(), self.Y[i].copy(), g, self.N[i, i] * g * g)
-        self.X[i] = self.Y[i] = self.M[i] = self.M[:, i] = self.N[i] = self.N[:, i] = 0.0
+    def _sweep_in(self, i: int) -> None:
+        """Take in the column that ``chosen`` names for place i, whose rows are zero."""
+        S, j, k = self.chosen, self.chosen[i], len(self.chosen)
+        rows = np.concatenate(self.problem.rows(S[i : i + 1]))
+        mix = self._scratch  # [[G_jS, 0], [H_jS, G_jS]]
+        mix[:, :k] = rows.take(S, axis=1)
+        mix[1, k:] = mix[0, :k]
+        own = rows[:, j].copy()
+        rows[:, S], rows[:, j] = 0.0, own
+        rows -= mix @ self._stacked  # Eᵀe and EᵀFFᵀe
+        g, f = rows[:, j].tolist()
+        rows[0, j], rows[1, j], self._stacked[:, j] = 1.0, 0.0, 0.0
+        self._sweep(+1, rows, np.array([[1 / g, 0.0], [-f / g / g, 1 / g]]) @ rows)
+        self.error2 -= f / g
 
-    def _pivot(self, sign: int, x: Array, y: Array, v: Array, w: Array, g: float, f: float) -> None:
-        """Take a column in (+1) or out (−1): x, y, g and f are its entries when out, v and w its rows when in."""
-        self.X = _plus_product(self.X, -sign * x[:, None], [v])
-        self.Y = _plus_product(self.Y, -sign * np.array([y, x]).T, [v, w])
-        self.g -= sign * g * v * v
-        self.f -= sign * v * (2 * g * w + f * v)
-        self.M += np.outer(sign / g * x, x)
-        half = np.outer(sign / g * x, f / (2 * g) * x - y)
-        self.N += half + half.T
-        self.error2 -= sign * f / g
+    def _sweep_out(self, i: int) -> None:
+        """Undo the sweep that would have filled place i last."""
+        j, pivots = self.chosen[i], self._XY[:, i].copy()
+        g = 1 / float(pivots[0, j])
+        f = -float(pivots[1, j]) * g * g
+        rows = np.array([[g, 0.0], [f, g]]) @ pivots
+        self._sweep(-1, rows, pivots)
+        self._XY[:, :, j] = -rows.take(self.chosen, axis=1)
+        self._XY[:, i], self.g[j], self.f[j] = 0.0, g, f
+        self.error2 += f / g
+
+    def _sweep(self, sign: int, rows: Array, pivots: Array) -> None:
+        """Update by a column's residual ``rows`` of G and H, and the rows ``pivots`` of X and Y that it has when in."""
+        k, signed = len(self.chosen), sign * rows
+        mix = np.zeros((2, 2 * k))
+        mix[0] = signed.take(self.chosen, axis=1).ravel()
+        mix[1, k:] = mix[0, :k]
+        _plus_product(self._stacked, mix.T, pivots)
+        self.g -= signed[0] * pivots[0]
+        self.f -= signed[1] * pivots[0] + signed[0] * pivots[1]
 
 
-def _plus_product(Z: Array, U: Array, V: list[Array], factor: float = 1.0) -> Array:
-    """factor·Z + UV, in Z's memory."""
-    return dgemm(1.0, np.array(V).T, U.T, factor, Z.T, overwrite_c=True).T
+def _plus_product(Z: Array, U: Array, V: Array, factor: float = 1.0) -> Array:
+    """factor·Z + UV, in the memory of Z, which is C-ordered."""
+    return dgemm(1.0, V.T, U.T, factor, Z.T, overwrite_c=True).T
