@@ -135,7 +135,12 @@ def _row_gram(B: Matrix) -> Array:
 def _sparsest(A: Matrix) -> Matrix:
     """A in sparse form, if it is large and nearly all zero."""
     m, n = A.shape
-    if type(A) is not Matrix or A.is_sparse or m * n <= 2**18 or np.count_nonzero(used := A.values != 0) >= 0.03 * m * n:
+    if (
+        type(A) is not Matrix
+        or A.is_sparse
+        or m * n <= 2**18
+        or np.count_nonzero(used := A.values != 0) >= 0.03 * m * n
+    ):
         return A
     where = np.divmod(np.flatnonzero(used), n)
     return A.memo("sparse", lambda: Matrix(sp.csc_array((A.values[where], where), A.shape)))

@@ -5,8 +5,6 @@ Columns S of A are to rebuild a target B. With G = AᵀA and H = AᵀBBᵀA, the
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np

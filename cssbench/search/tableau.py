@@ -26,6 +26,8 @@ class Tableau:
     As in any sweep, the chosen columns of X and Y, which would be I and 0, hold M and −N instead.
     """
 
+    chosen: Indices
+
     def __init__(self, problem: Problem, chosen: Indices | None = None) -> None:
         self.problem = problem
         self.floor = np.maximum(problem.negligible, RESOLVED * problem.diagonals[0])

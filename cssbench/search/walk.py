@@ -8,11 +8,21 @@ from typing import TypeAlias
 import numpy as np
 
 from cssbench.linalg.basics import TIE, Array, Indices, Rng, first_max
+from cssbench.search.problem import Problem
 from cssbench.search.tableau import Tableau
 from cssbench.search.watching import report
 
 #: Given the chosen candidates, a mask of the allowed moves, which broadcasts to the table of their gains.
 Allowed: TypeAlias = Callable[[Indices], Array]
+
+#: A round of a tour walks among the chosen columns and this many others.
+WORKING = 256
+
+#: A round takes this many steps, or k if that is more, and longer ones follow those that set no record.
+ROUND = 25
+
+#: After this many rounds without a record, a tour goes back to its best set.
+PATIENCE = 16
 
 #: A tableau is computed afresh after this many moves.
 REFRESH = 100
@@ -41,15 +51,16 @@ def descend(tableau: Tableau, allowed: Allowed | None = None) -> Tableau:
     return tableau
 
 
-def walk(tableau: Tableau, steps: int, rng: Rng, allowed: Allowed | None = None) -> Indices:
+def walk(tableau: Tableau, steps: int, rng: Rng, allowed: Allowed | None = None, hold: int = 0) -> Indices:
     """Always make the best allowed exchange, even a losing one, and return the best set that was met.
 
-    A column that left may not return for a while, nor may one that came leave, unless that sets a record.
+    A column that left may not return for a while, nor one that came leave for up to ``hold`` steps,
+    unless that sets a record.
     """
     k, n = tableau.X.shape
     best, record = tableau.chosen, tableau.error2 - _margin(tableau)
-    longest = max(1, min(int(P['ten'] * k), (n - k) // 2))
-    away, stay = rng.integers(-(-longest // 3), longest + 1, steps), rng.integers(k // P['stay'] + 1, size=steps)
+    longest = max(1, min(2 * k, (n - k) // 2))
+    away, stay = rng.integers(-(-longest // 3), longest + 1, steps), rng.integers(hold + 1, size=steps)
     barred, held = np.full(n, -1), np.full(k, -1)  # up to which step
     for step in range(steps):
         gains = _masked(tableau.exchange_gains(), tableau, allowed)
@@ -68,6 +79,43 @@ def walk(tableau: Tableau, steps: int, rng: Rng, allowed: Allowed | None = None)
     return best
 
 
+def tour(problem: Problem, start: Indices, steps: int, allowed: Allowed | None = None) -> Indices:
+    """A long walk in rounds, each among the candidates that look best as it begins. No exchange improves the result.
+
+    The longer a record stands, the longer a new column is held, which drives the walk further afield.
+    """
+    k, rng = len(start), np.random.default_rng(0)
+    whole = Tableau(problem, start)
+    best, least, done, idle = start, whole.error2, 0, 0
+    while done < steps:
+        report("exchanges", done, steps, problem.columns[best])
+        length = min(max(ROUND, k) * (1 + min(idle // 2, 3)), steps - done)
+        J, part = _working_set(whole, allowed)
+        found = J[walk(part, length, rng, _among(J, len(problem.columns), allowed), min(idle, k // 3))]
+        done, idle = done + length, idle + 1
+        if set(found) != set(best) and (error2 := problem.error2(found)) < (1 - TIE) * least:
+            best, least, idle = found, error2, 0
+        whole.reset(best if done == steps or idle % PATIENCE == PATIENCE - 1 else J[part.chosen])
+    best = descend(whole, allowed).chosen
+    report("exchanges", steps, steps, problem.columns[best])
+    return best
+
+
+def _working_set(whole: Tableau, allowed: Allowed | None) -> tuple[Indices, Tableau]:
+    """The chosen candidates and those with the best exchanges, and a tableau that has no others."""
+    k, n = whole.X.shape
+    if n <= 2 * (size := k + max(WORKING, 2 * k)):
+        return np.arange(n), whole
+    promise = _masked(whole.exchange_gains(), whole, allowed).max(axis=0)
+    promise[whole.chosen] = np.inf
+    J = np.sort(np.argsort(-promise, kind="stable")[:size])
+    return J, Tableau(whole.problem.part(J), np.searchsorted(J, whole.chosen))
+
+
+def _among(J: Indices, n: int, allowed: Allowed | None) -> Allowed | None:
+    return allowed and (lambda S: np.broadcast_to(allowed(J[S]), (len(S), n))[:, J])
+
+
 def _masked(gains: Array, tableau: Tableau, allowed: Allowed | None) -> Array:
     return gains if allowed is None else np.where(allowed(tableau.chosen), gains, -np.inf)
 
@@ -80,4 +128,3 @@ def _best_move(gains: Array) -> tuple[int, int, float]:
 def _margin(tableau: Tableau) -> float:
     """The least gain that is neither a tie nor rounding."""
     return TIE * abs(tableau.error2) + 10 * tableau.noise()
-P=dict(ten=3,stay=3)

@@ -1,6 +1,8 @@
 """auto and greedy against other packages on the five scikit-feature matrices, on one thread (extra ``peers``)."""
 
+import json
 import sys
+from pathlib import Path
 
 import numpy as np
 import pysensors
@@ -43,13 +45,15 @@ def measure(X, k):
 
 
 def main():
-    cases = []
+    cases, known = [], []
+    reference = json.loads(Path(__file__).with_name("best_known.json").read_text())["frobenius_ratio"]
     print(f"| matrix | k | {' | '.join(PEERS | OURS)} |\n|{'---|' * (2 + len(PEERS | OURS))}")
     for name in ("colon", "lung_small", "orl", "coil20", "basehock"):
         (member,) = members(name)
         X = np.ascontiguousarray(cssbench.load(member.path, **member.options).values, dtype=float)
         for k in (10, 30):
             cases.append(found := measure(X, k))
+            known.append(reference[f"{name}/{k}"])
             print(
                 f"| {name} | {k} | "
                 + " | ".join(f"{ratio:.4f} ({time:.2g} s)" for ratio, time in found.values())
@@ -57,7 +61,14 @@ def main():
             )
     wins = sum(case["auto"][0] < min(case[peer][0] for peer in PEERS) for case in cases)
     target("cases in which auto has a lower error than every peer", wins, at_least=10)
-    target("auto's time over skmatter's, at worst", max(c["auto"][1] / c["skmatter CUR"][1] for c in cases), at_most=2)
+    times = [case["auto"][1] / case["skmatter CUR"][1] for case in cases]
+    target("auto's time over skmatter's, geometric mean", gmean(times), at_most=0.3)
+    target("auto's time over skmatter's, at worst", max(times), at_most=1)
+    ours = np.array([case["auto"][0] for case in cases])
+    released, best = (np.array([case[key] for case in known]) for key in ("released", "best"))
+    closed = np.sum(released - ours) / np.sum(released - best)
+    target("share of the distance from release 0.1.0 to the best known sets that auto closes", closed, at_least=0.5)
+    target("auto's error above that of release 0.1.0, at worst, in %", 100 * np.max(ours / released - 1), at_most=0.05)
     target(
         "greedy, times faster than skmatter", gmean([c["skmatter CUR"][1] / c["greedy"][1] for c in cases]), at_least=3
     )

@@ -1,6 +1,7 @@
 """The default selector: the most thorough search that the matrix's size allows."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated
 
 import numpy as np
@@ -11,13 +12,12 @@ from cssbench.linalg.matrix import Matrix
 from cssbench.linalg.qr import pivoted_columns
 from cssbench.linalg.sketches import approximate_top
 from cssbench.methods.selectors.base import Choice, selector
-from cssbench.methods.selectors.optimal import optimal
+from cssbench.methods.selectors.greedy import NormName, is_spectral
 from cssbench.methods.selectors.subspace import oblique_pivots
 from cssbench.search.data import Data, scoring_cost
+from cssbench.search.exact import MOMENT, prove, takes_a_moment
 from cssbench.search.frobenius import best_columns
-
-#: Up to this many subsets, the optimum is found in a moment.
-FEW_SUBSETS = 2000
+from cssbench.search.spectral import polish
 
 #: Scoring every column may take this many dense multiplications; a sparse one counts as 200.
 AFFORDABLE = 1e11
@@ -26,21 +26,36 @@ AFFORDABLE = 1e11
 SHORTLIST = 500
 
 
-@selector(guarantee="deterministic; without a shortlist, Frobenius ≤ that of swap and of pivoted-qr")
-def auto(A: Matrix, k: int, effort: Annotated[float, Gt(0), Lt(math.inf)] = 1) -> Choice:
-    """``optimal`` if the matrix is tiny, else a tabu walk over exchanges; on a shortlist if it is huge."""
+@selector(guarantee="deterministic; without a shortlist, Frobenius ≤ that of greedy and of pivoted-qr")
+def auto(A: Matrix, k: int, effort: Annotated[float, Gt(0), Lt(math.inf)] = 1, norm: NormName = "frobenius") -> Choice:
+    """A tabu walk over exchanges, ``effort`` times the usual length; exact where that takes a moment."""
+    found = searched(A, k, effort)
+    if is_spectral(norm):
+        return Choice(polish(A, found.indices, effort), f"{found.note}, then lowered the spectral error")
+    if not takes_a_moment(A.shape, k):
+        return found
+    proof = prove(Data(A), k, found.indices, steps=MOMENT * max(effort, 1))
+    if proof.optimal:
+        return Choice(proof.chosen, "chose optimal: proven optimal in the Frobenius norm", lower_bound=proof.error)
+    return Choice(proof.chosen, found.note)
+
+
+def searched(A: Matrix, k: int, effort: float = 1) -> Choice:
+    """What ``auto`` finds in the Frobenius norm, before any proof."""
     n = A.shape[1]
-    if n <= 100 and math.comb(n, k) * max(min(k, n - k), k // 2) <= FEW_SUBSETS:
-        found = optimal(A, k, budget=math.inf)
-        return Choice(found.indices, f"chose optimal: {found.note}", lower_bound=found.lower_bound)
     if scoring_cost(A) > AFFORDABLE and n > 3 * max(SHORTLIST, 5 * k):
         candidates = _shortlist(A, k)
-        note = f"chose a search on a shortlist of {len(candidates):,} columns, as scoring all {n:,} would be slow"
+        note = f"chose exchanges on a shortlist of {len(candidates):,} columns, as scoring all {n:,} would be slow"
         return Choice(best_columns(Data(A, candidates=candidates), k, effort), note)
     data = Data(A)
-    V = approximate_top(data.A, k, np.random.default_rng(0), power=3)[1]
-    starts = [pivoted_columns(data.A, k), oblique_pivots(V, data.A.without_image(V))]
-    return Choice(best_columns(data, k, effort, starts), "chose a search by exchanges, started from greedy")
+    found = best_columns(data, k, effort, starts=_osinsky(data.A, k), rivals=[pivoted_columns(data.A, k)])
+    return Choice(found, "chose a search by exchanges")
+
+
+def _osinsky(A: Matrix, k: int) -> Iterator[Indices]:
+    """Osinsky's pivots on a randomized SVD, which beat greedy's where the spectrum falls fast. Computed if read."""
+    V = approximate_top(A, k, np.random.default_rng(0), power=3)[1]
+    yield oblique_pivots(V, A.without_image(V))
 
 
 def _shortlist(A: Matrix, k: int) -> Indices:
