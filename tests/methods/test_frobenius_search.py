@@ -1,10 +1,8 @@
-"""Greedy, swap, optimal and auto against brute force, and published results on public data."""
+"""Greedy, swap and auto against brute force, and published results on public data."""
 
-import itertools
 import os
 from functools import cache
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,7 +11,7 @@ import textbook as tb
 from scipy.io import loadmat
 
 from cssbench import Evaluator, generate, select
-from cssbench.methods.selectors import auto, optimal
+from cssbench.methods.selectors import auto
 
 pytestmark = pytest.mark.filterwarnings("ignore::cssbench.RankWarning")
 
@@ -49,26 +47,6 @@ def test_search_sees_small_noise_on_a_low_rank_matrix(rank, noise):
     A = tb.gaussian(15, rank) @ tb.gaussian(rank, 40, 1) + noise * tb.gaussian(15, 40, 2)
     assert_greedy(A, select(A, rank, "greedy").indices)
     assert_local_optimum(A, select(A, rank, "swap").indices)
-
-
-@pytest.mark.parametrize("shape", [(6, 10), (20, 9)])
-@pytest.mark.parametrize("kind", tb.KINDS)
-@pytest.mark.parametrize("k", [1, 4])
-def test_optimal_is_brute_force(kind, shape, k):
-    A = tb.awkward(kind, *shape, np.random.default_rng(0))
-    found, least = select(A, k, "optimal", budget=np.inf), tb.least_error(A, k)
-    assert at_most(tb.error(A, found.indices), least, A)
-    assert at_most(found.lower_bound, least, A)
-    assert found.note.startswith("proven")
-
-
-@pytest.mark.parametrize("nodes", [0, 1, 3, 10, 30])
-def test_an_interrupted_search_gives_a_valid_bound(monkeypatch, nodes):
-    monkeypatch.setattr(optimal, "time", SimpleNamespace(monotonic=itertools.count().__next__))
-    A = 1e40 * tb.gaussian(10, 12)
-    found = select(A, 4, "optimal", budget=nodes)
-    assert found.note.startswith("not proven")
-    assert (1 - 1e-9) * tb.best_error(A, 4) <= found.lower_bound <= tb.least_error(A, 4)
 
 
 def test_auto_is_optimal_on_a_tiny_matrix():

@@ -180,3 +180,16 @@ def test_the_watcher_sees_the_progress_and_the_best_set():
     assert done == sorted(done) and len(set(done)) > 10 and done[-1] == seen[-1].planned
     assert seen[-1].best.tolist() == candidates[proof.chosen].tolist()
     assert math.isclose(proof.error, proof.lower_bound)
+
+
+@pytest.mark.parametrize("kind", ["spectrum", "rows"])
+def test_a_target_on_ill_conditioned_columns_gets_no_false_proof(kind):
+    withheld = 0
+    for seed in range(60):
+        A, B = tb.awkward(kind, 7, 7, np.random.default_rng(seed)), tb.gaussian(7, 2, seed + 1)
+        if np.linalg.cond(tb.unit_columns(A, range(7))) > 1e15:
+            continue  # at the rank cut-off, rounding decides even which sets are independent
+        proof = prove(Data(Matrix(A), Matrix(B)), 6, np.arange(6))
+        assert proof.lower_bound <= (1 + 1e-8) * least_error(A, B, 6)
+        withheld += not proof.optimal
+    assert 0 < withheld < 60

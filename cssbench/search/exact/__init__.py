@@ -7,6 +7,6 @@ that lose by more than their rounding. The ``referee`` judges the rest.
 For a repeatable answer: if ``takes_a_moment(A.shape, k)``, call ``prove(problem, k, start, steps=MOMENT)``.
 """
 
-from cssbench.search.exact.tree import MOMENT, Proof, prove, takes_a_moment
+from cssbench.search.exact.tree import MOMENT, Proof, closes, prove, takes_a_moment
 
-__all__ = ["MOMENT", "Proof", "prove", "takes_a_moment"]
+__all__ = ["MOMENT", "Proof", "closes", "prove", "takes_a_moment"]

@@ -1,7 +1,7 @@
 """A branch of the search, with bounds that square nothing (after Arai, Maung and Schweitzer 2015)."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import scipy.linalg as la
@@ -37,27 +37,36 @@ class Subproblem:
     B: Array
     #: The squared error with all the free candidates.
     outside: float
-    #: At r, the squared error if r singular vectors could be picked.
-    tails: Array
+    #: The squared error with none of them.
+    error2: float
+    #: How far an error (not squared) may have moved, since rounding has turned nearly dependent columns.
+    rounding: float
 
 
 def subproblem(factors: Factors, branch: Branch) -> Subproblem:
-    """The branch's own problem, with its bound and without the candidates that add nothing.
+    """The branch's own problem, without the candidates that add nothing.
 
-    If all its sets are dependent, the bound is ∞: an independent set of another branch is at least as good.
+    Its bound is the error if singular vectors could be picked from the span of the free candidates. If all its
+    sets are dependent, the bound is ∞: an independent set of another branch is at least as good.
     """
-    basis = np.linalg.qr(factors.C[:, branch.taken])[0]
+    basis, R = np.linalg.qr(factors.C[:, branch.taken])
     E, F = orthogonal_part(basis, factors.C[:, branch.free]), orthogonal_part(basis, factors.B)
     useful = np.flatnonzero(column_norms2(E) > factors.cutoff**2)
     Q, C, order = la.qr(E[:, useful], mode="economic", pivoting=True, check_finite=False)
-    rank = int(np.sum(np.abs(C.diagonal()) > factors.cutoff))
-    B = Q[:, :rank].T @ F
-    outside = factors.outside + float(np.sum((F - Q[:, :rank] @ B) ** 2))
-    squares = np.zeros(max(rank, branch.more) + 1)
-    squares[: min(B.shape)] = la.svd(B, compute_uv=False, check_finite=False) ** 2
-    tails = outside + np.cumsum(squares[::-1])[::-1]
-    bound = max(branch.bound, float(tails[branch.more])) if rank >= branch.more else math.inf
-    return Subproblem(Branch(bound, branch.taken, branch.free[useful[order]], branch.more), C[:rank], B, outside, tails)
+    rank, free = int(np.sum(np.abs(C.diagonal()) > factors.cutoff)), branch.free[useful[order]]
+    shift = factors.shift + math.sqrt(len(free)) * np.abs(C.diagonal()[rank:]).max(initial=0.0)
+    Q, C = Q[:, :rank], C[:rank]
+    B = Q.T @ F
+    outside, inside = factors.outside + float(np.sum((F - Q @ B) ** 2)), float(np.sum(B * B))
+    if rank < branch.more:
+        return Subproblem(replace(branch, bound=math.inf), C, B, outside, outside + inside, 0.0)
+    # To first order, shifting the columns moves an error by that much times the coefficients of the fit.
+    Z = np.linalg.solve(C[:, :rank], B)
+    Z = np.vstack([Z, np.linalg.solve(R, basis.T @ (factors.B - factors.C[:, free[:rank]] @ Z))])
+    rounding = shift * math.sqrt(max(np.sum(Z * Z), inside / np.min(column_norms2(C), initial=1.0)))
+    tail = math.sqrt(outside + np.sum(la.svd(B, compute_uv=False, check_finite=False)[branch.more :] ** 2))
+    bound = max(branch.bound, max(tail - rounding, 0.0) ** 2)
+    return Subproblem(replace(branch, bound=bound, free=free), C, B, outside, outside + inside, rounding)
 
 
 def split(sub: Subproblem) -> list[Branch]:

@@ -36,7 +36,7 @@ class Prefixes:
 
 
 def rounding(rows: int, r: int) -> float:
-    """A bound on the rounding in det(G_SS) times a gain, as a share of ‖B‖². It is over 20 times what occurs."""
+    """A bound on the rounding in det(G_SS) times a gain, as a share of ‖B‖²."""
     return 8 * r * (r + math.sqrt(rows)) * EPS
 
 
@@ -142,7 +142,7 @@ def _pairs(p: int) -> int:
 
 def _places(p: int) -> tuple[Indices, Indices]:
     """The row and the column of each entry in a triangle of p candidates."""
-    I, J = _triangle(1 << p.bit_length())
+    I, J = _triangle(1 << (p - 1).bit_length())
     return I[: _pairs(p)], J[: _pairs(p)]
 
 

@@ -25,10 +25,12 @@ class Factors:
     B: Array
     outside: float
     cutoff: float
-    #: The rounding in an error (not squared) of well-conditioned columns.
+    #: The rounding in an error (not squared) whose fit has moderate coefficients.
     noise: float
     #: BBᵀ − C diag(own) Cᵀ is positive semidefinite: this much of each candidate is part of the target.
     own: Array
+    #: How far a column of C may be from the problem's, by rounding and by the cut at the numerical rank.
+    shift: float = 2 * EPS
     #: How far a squared error may be from the problem's, where the factors come from Gram matrices.
     blur: float = 0.0
 
@@ -45,16 +47,12 @@ def distinct_directions(factors: Factors) -> Indices:
     unit = factors.C[:, alive] / lengths[alive]
     key = np.abs(np.cos(np.arange(len(unit)) ** 2) @ unit)  # multiples become neighbours when sorted by this
     order = np.argsort(key, kind="stable")
-    repeats = np.zeros(len(alive), bool)
-    for run in np.split(order, np.flatnonzero(np.diff(key[order]) > 1e-9) + 1) if _has_near_tie(key[order]) else ():
+    repeats, runs = np.zeros(len(alive), bool), np.split(order, np.flatnonzero(np.diff(key[order]) > 1e-9) + 1)
+    for run in (run for run in runs if len(run) > 1):
         first, *others = run[np.lexsort((run, -lengths[alive[run]].round(6)))]
         apart = unit[:, others] - np.outer(unit[:, first], unit[:, first] @ unit[:, others])
         repeats[others] = np.sqrt(column_norms2(apart)) * lengths[alive[others]] <= factors.cutoff
     return alive[~repeats]
-
-
-def _has_near_tie(ascending: Array) -> bool:
-    return bool(np.any(np.diff(ascending) <= 1e-9))
 
 
 def _from_data(data: Data) -> Factors | None:
@@ -67,12 +65,13 @@ def _from_data(data: Data) -> Factors | None:
     lengths2 = data.negligible / data.cutoff**2  # before any columns were kept: these set the rounding
     C = C / np.sqrt(np.where(lengths2 > 0, lengths2, 1.0))
     Q, R, _ = la.qr(C, mode="economic", pivoting=True, check_finite=False)
-    Q = Q[:, np.abs(R.diagonal()) > data.cutoff]
+    pivots = np.abs(R.diagonal())
+    Q, shift = Q[:, pivots > data.cutoff], 2 * EPS + pivots[pivots <= data.cutoff].max(initial=0.0)
     inside = Q.T @ B
     outside = float(np.sum((B - Q @ inside) ** 2))
     B = r_factor(inside.T).T if B.shape[1] > len(inside) else inside
     own = lengths2 * (data.B is data.A)
-    return Factors(Q.T @ C, B, outside, data.cutoff, data.cutoff * np.sqrt(data.magnitude), own)
+    return Factors(Q.T @ C, B, outside, data.cutoff, 4 * data.cutoff * np.sqrt(data.magnitude), own, shift)
 
 
 def _side_by_side(parts: list[Matrix]) -> Array:
@@ -102,4 +101,5 @@ def _from_grams(problem: Problem) -> Factors | None:
     B = U * np.sqrt(np.maximum(shares, 0.0))
     blur = rounding * problem.total / float(np.min(sigma, initial=1.0)) ** 2
     outside = max(problem.total - float(np.sum(B * B)), 0.0)
-    return Factors((V * sigma).T, B, outside, np.sqrt(rounding), rounding * np.sqrt(problem.total), np.zeros(n), blur)
+    noise = rounding * np.sqrt(problem.total)
+    return Factors((V * sigma).T, B, outside, np.sqrt(rounding), noise, np.zeros(n), blur=blur)

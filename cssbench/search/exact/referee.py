@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from cssbench.linalg.basics import EPS, TIE, Array, Indices
+from cssbench.linalg.basics import TIE, Array, Indices
 from cssbench.search.exact.factors import Factors
 from cssbench.search.problem import Problem
 
@@ -29,7 +29,7 @@ class Referee:
     @property
     def bar(self) -> float:
         """The squared error that a set must go below to win by more than a tie and rounding."""
-        return max((1 - TIE) * self.error2**0.5 - self.factors.noise / 4, 0.0) ** 2
+        return max((1 - TIE) * self.error2**0.5 - self.factors.noise / 16, 0.0) ** 2
 
     def spend(self, steps: float) -> None:
         """Pay for work that is about to be done."""
@@ -63,7 +63,7 @@ def _errors(factors: Factors, sets: Indices) -> tuple[Array, Array]:
     inverse, inside = np.linalg.inv(R), Q.mT @ factors.B
     dependent = singular | (np.einsum("sij,sij->si", inverse, inverse).max(axis=1) >= factors.cutoff**-2)
     errors = np.sqrt(factors.outside + _norms2(factors.B - Q @ inside))
-    return np.where(dependent, np.inf, errors), 2 * EPS * np.sqrt(_norms2(inverse @ inside))
+    return np.where(dependent, np.inf, errors), factors.shift * np.sqrt(_norms2(inverse @ inside))
 
 
 def _norms2(stack: Array) -> Array:

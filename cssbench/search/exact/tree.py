@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from cssbench.linalg.basics import TIE, Indices, column_norms2
+from cssbench.linalg.basics import TIE, Array, Indices, column_norms2
 from cssbench.search.exact import enumeration, omission
 from cssbench.search.exact.branches import Branch, Subproblem, split, subproblem
 from cssbench.search.exact.factors import LARGEST, distinct_directions, factorize
@@ -24,13 +24,19 @@ FEW_SETS = 2 * 10**6
 MOMENT = 25 * FEW_SETS
 
 #: Up to this many sets go straight to the referee.
-HANDFUL = 30
+HANDFUL = 50
+
+#: A quick search that suspects more sets than this, and a thousandth of its own, is given up.
+PATIENCE = 300
 
 #: A branch is split until its enumeration holds no more entries than this in an array.
 HELD = 2**21
 
 #: From this share of the candidates on, it is quicker to branch on those that are left out.
-MANY = 0.35
+MANY = 0.42
+
+#: Enumeration is tried while its rounding is below this share of the squared error.
+SHARP = 0.1
 
 
 @dataclass(frozen=True)
@@ -74,8 +80,13 @@ def prove(problem: Problem, k: int, start: Indices, *, deadline: float = math.in
     error = math.sqrt(referee.error2)
     least = min(referee.error2, referee.doubt, *(branch.bound for branch in queue[:1])) - factors.blur
     lower = math.sqrt(max(least, 0.0))
-    proven = lower >= (1 - 10 * TIE) * error - factors.noise
-    return Proof(referee.best, error, error if proven else max(lower - factors.noise, 0.0), finished=not queue)
+    lower = error if closes(lower, error, factors.noise) else max(lower - factors.noise, 0.0)
+    return Proof(referee.best, error, lower, finished=not queue)
+
+
+def closes(lower_bound: float, error: float, noise: float) -> bool:
+    """Whether a bound proves an error optimal: nothing is better by more than a few ties and the rounding ``noise``."""
+    return lower_bound >= (1 - 10 * TIE) * error - noise
 
 
 def _exhaust(queue: list[Branch], referee: Referee) -> None:
@@ -105,7 +116,7 @@ def _settle(sub: Subproblem, referee: Referee, tell: Callable[[int], None]) -> b
     if (suspects := _suspects(sub, referee)) is None:
         return False
     branch, tested = sub.branch, 0
-    patience = math.inf if branch.more == 1 else 10 * HANDFUL + min(branch.size // 1000, 10_000)
+    patience = math.inf if branch.more == 1 else PATIENCE + min(branch.size // 1000, 10_000)
     for steps, picks in suspects:
         referee.spend(10_000 + steps)
         referee.judge(branch.sets(picks if len(picks) <= patience else picks[:HANDFUL]))
@@ -118,10 +129,22 @@ def _settle(sub: Subproblem, referee: Referee, tell: Callable[[int], None]) -> b
 def _suspects(sub: Subproblem, referee: Referee) -> Iterator[tuple[int, Indices]] | None:
     """The quickest way to the sets that may win, if one suits this branch."""
     t, r = len(sub.branch.free), sub.branch.more
+
+    def bar() -> float:
+        return (math.sqrt(referee.bar) + sub.rounding) ** 2
+
     if sub.branch.size <= HANDFUL:
         return iter([(0, np.array(list(combinations(range(t), r)), dtype=np.intp))])
     if r >= MANY * t and (fit := omission.fit(sub.C, sub.B, referee.factors.own[sub.branch.free])):
-        return omission.suspects(fit, t - r, lambda: referee.bar - sub.outside)
-    if enumeration.held(t, r) > HELD and r > 1:
+        return omission.suspects(fit, t - r, lambda: bar() - sub.outside)
+    C = sub.C / np.sqrt(column_norms2(sub.C))
+    if r > 1 and (enumeration.held(t, r) > HELD or _too_blunt(C, sub, referee.bar)):
         return None
-    return enumeration.suspects(sub.C / np.sqrt(column_norms2(sub.C)), sub.B, r, lambda: sub.tails[0] - referee.bar)
+    return enumeration.suspects(C, sub.B, r, lambda: sub.error2 - bar())
+
+
+def _too_blunt(C: Array, sub: Subproblem, bar: float) -> bool:
+    """Whether rounding would hide the errors even of well-conditioned sets, such as the first pivots of C."""
+    r = sub.branch.more
+    noise = enumeration.rounding(len(C), r) * (sub.error2 - sub.outside)
+    return bool(noise > SHARP * bar * np.prod(C.diagonal()[:r] ** 2))
