@@ -11,6 +11,8 @@ import textbook as tb
 from cssbench.linalg.matrix import Matrix
 from cssbench.search.data import Data
 from cssbench.search.exact import MOMENT, enumeration, omission, prove, takes_a_moment, tree
+from cssbench.search.exact.branches import Branch, subproblem
+from cssbench.search.exact.factors import factorize
 from cssbench.search.watching import watching
 
 #: Settings that send a small problem down each path.
@@ -193,3 +195,12 @@ def test_a_target_on_ill_conditioned_columns_gets_no_false_proof(kind):
         assert proof.lower_bound <= (1 + 1e-8) * least_error(A, B, 6)
         withheld += not proof.optimal
     assert 0 < withheld < 60
+
+
+def test_a_bound_allows_for_the_rounding_in_nearly_dependent_columns():
+    """With one target, the bound of a branch is its error with all candidates, which rounding moves either way."""
+    for seed in range(10):
+        A, B = tb.graded(9, 5, 11, seed), tb.gaussian(9, 1, seed + 1)
+        branch = Branch(0.0, np.arange(2), np.arange(2, 5), 3)
+        bound = subproblem(factorize(Data(Matrix(A), Matrix(B))), branch).branch.bound
+        assert 0.99 < bound / (np.sum(B * B) - float(exact_gain(A, B))) <= 1
