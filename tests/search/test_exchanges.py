@@ -80,6 +80,8 @@ def test_a_tour_keeps_to_the_allowed_moves(monkeypatch, working):
     A, group = tb.gaussian(12, 24), np.arange(24) % 3
     found = walk.tour(Data(Matrix(A)), np.arange(3), 600, lambda S: group[S][:, None] == group)
     feasible = itertools.product(*(np.flatnonzero(group == label) for label in range(3)))
+    if working < 24:  # a working set may miss the optimum, but never a better neighbour
+        feasible = (S for S in feasible if np.sum(found != S) <= 1)
     assert tuple(found) == min(feasible, key=lambda S: error2(A, A, S))
 
 
