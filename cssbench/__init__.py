@@ -11,9 +11,12 @@ from cssbench.errors import InputError, RankWarning
 if TYPE_CHECKING:
     from cssbench.conformance import check_selector
     from cssbench.data import Table, load, save
+    from cssbench.linalg.gram import Gram
+    from cssbench.linalg.kernel import Kernel
     from cssbench.linalg.matrix import Matrix
     from cssbench.matrices import generate, generator
     from cssbench.methods.cur import CUR, cur
+    from cssbench.methods.interpolation import deim, qdeim
     from cssbench.methods.least_squares.fit import Fit, lstsq
     from cssbench.methods.selectors import selector
     from cssbench.metrics.evaluator import Evaluator
@@ -25,6 +28,9 @@ __version__ = "0.1.0"
 _HOMES = {
     "conformance": ["check_selector"],
     "data": ["Table", "load", "save"],
+    "linalg.gram": ["Gram"],
+    "linalg.kernel": ["Kernel"],
+    "methods.interpolation": ["deim", "qdeim"],
     "linalg.matrix": ["Matrix"],
     "matrices": ["generate", "generator"],
     "methods.selectors": ["selector"],
@@ -40,7 +46,9 @@ __all__ = [
     "CUR",
     "Evaluator",
     "Fit",
+    "Gram",
     "InputError",
+    "Kernel",
     "Matrix",
     "RankWarning",
     "Run",
@@ -48,10 +56,12 @@ __all__ = [
     "Table",
     "check_selector",
     "cur",
+    "deim",
     "generate",
     "generator",
     "load",
     "lstsq",
+    "qdeim",
     "results",
     "run",
     "save",

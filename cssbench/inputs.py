@@ -22,6 +22,8 @@ def is_a(value: Any, module: str, *classes: str) -> bool:
 
 def plain_values(A: Any, what: str = "the matrix") -> Any:
     """A NumPy or SciPy array of real numbers, with NaN wherever an entry is masked or null."""
+    if is_a(A, "cssbench.linalg.gram", "Gram") or is_a(A, "cssbench.linalg.kernel", "Kernel"):
+        raise InputError(f"a {type(A).__name__} has no rows of data, which this needs; select takes one")
     if is_a(A, "cssbench.data.table", "Table") or is_a(A, "xarray", "DataArray"):
         A = A.values
     elif is_a(A, "polars", "DataFrame", "Series"):
@@ -43,6 +45,12 @@ def plain_values(A: Any, what: str = "the matrix") -> Any:
     if np.ma.isMaskedArray(A):
         return np.where(A.mask, np.nan, A.data) if np.ma.is_masked(A) else A.data
     return A
+
+
+def as_columns(B: Any, what: str) -> Any:
+    """Like ``plain_values``, with a vector as one column."""
+    values = plain_values(B, what)
+    return values.reshape(-1, 1) if values.ndim == 1 else values
 
 
 def _pandas_values(data: Any) -> np.ndarray:
@@ -77,13 +85,19 @@ def _refuse(columns: Iterable[tuple[Any, Any]]) -> None:
 def column_names(A: Any) -> list[Any] | None:
     """The labels of a matrix's columns, if it has any."""
     if is_a(A, "xarray", "DataArray"):
-        return list(A.indexes[A.dims[-1]]) if A.dims and A.dims[-1] in A.indexes else None
+        return list(A.indexes[A.dims[-1]]) if A.ndim == 2 and A.dims[-1] in A.indexes else None
     if is_a(A, "pyarrow", "Table", "RecordBatch"):
         return list(A.column_names)
     if is_a(A, "pandas", "Series"):
         return None
     names = A.columns if hasattr(A, "to_numpy") and hasattr(A, "columns") else getattr(A, "names", None)
     return None if names is None else list(names)
+
+
+def row_names(A: Any) -> list[Any] | None:
+    """The labels of a matrix's rows, if it has any."""
+    labels = A.index if is_a(A, "pandas", "DataFrame", "Series") else getattr(A, "row_names", None)
+    return None if labels is None else list(labels)
 
 
 def column_positions(columns: Any, names: Sequence[Any] | None, n: int, *, namesakes: bool = True) -> list[int]:

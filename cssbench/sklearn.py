@@ -17,7 +17,7 @@ from sklearn.utils.validation import check_is_fitted, check_random_state, valida
 
 
 class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
-    """Keep the k features from which the others can best be rebuilt linearly. It is unsupervised.
+    """Keep the k features from which the others can best be rebuilt linearly.
 
     Parameters
     ----------
@@ -26,12 +26,20 @@ class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
     method, c, options
         As in ``cssbench.select``; ``options`` is a dict.
     random_state : int, Generator, RandomState or None
+    keep, exclude : columns
+        Features that must be kept, and that may not be, by name or position.
+    supervised : bool
+        Choose the features that best rebuild y, which is otherwise ignored.
 
     Attributes
     ----------
     indices_ : ndarray
         The kept features, in the order of choice.
     """
+
+    # An instance that an earlier release pickled lacks these.
+    keep = exclude = None
+    supervised = False
 
     def __init__(
         self,
@@ -41,8 +49,12 @@ class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
         c: int | None = None,
         options: dict[str, Any] | None = None,
         random_state: Any = None,
+        keep: Any = None,
+        exclude: Any = None,
+        supervised: bool = False,
     ) -> None:
         self.k, self.method, self.c, self.options, self.random_state = k, method, c, options, random_state
+        self.keep, self.exclude, self.supervised = keep, exclude, supervised
 
     def fit(self, X: Any, y: Any = None) -> Self:
         X = validate_data(self, _checked(X), accept_sparse=["csc", "csr"])
@@ -52,7 +64,11 @@ class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
         seed = check_random_state(None) if self.random_state is None else self.random_state
         named = Table(X, tuple(self.feature_names_in_) if hasattr(self, "feature_names_in_") else None)
         seed = seed.randint(2**31) if isinstance(seed, np.random.RandomState) else seed
-        self.indices_ = select(named, k, self.method, c=self.c, rng=seed, **(self.options or {})).indices
+        if self.supervised and y is None:
+            raise InputError("with supervised=True this requires y to be passed, but the target y is None")
+        given = {"keep": self.keep, "exclude": self.exclude, "target": y if self.supervised else None}
+        options = {name: value for name, value in given.items() if value is not None} | (self.options or {})
+        self.indices_ = select(named, k, self.method, c=self.c, rng=seed, **options).indices
         return self
 
     def transform(self, X: Any) -> Any:
@@ -65,6 +81,7 @@ class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
+        tags.target_tags.required = self.supervised
         tags.transformer_tags.preserves_dtype = ["float64", "float32"]
         return tags
 

@@ -1,18 +1,17 @@
 """``load``: read a file, then apply the options that every format shares."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 import numpy as np
-from scipy import sparse
 
 from cssbench.data.formats.detection import blaming, detect
 from cssbench.data.gaps import split_marks, with_codes_missing, without_gaps
-from cssbench.data.scaling import fit_scaling
-from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed, require_dense
+from cssbench.data.reshaping import reshaped
+from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed
 from cssbench.data.text.rows import row_numbers, spelled
 from cssbench.errors import InputError, unknown
 
@@ -143,11 +142,8 @@ def load(
         if words:
             reading = reading.noting(f"took {listed(sorted(words))} as missing")
         reading = without_gaps(with_codes_missing(reading, codes), missing, rng)
-        if transpose:
-            reading = _transposed(reading)
-        if center or standardize:
-            reading = _centered(reading, standardize)
-    return Table(reading.values, reading.names, reading.row_names, reading.notes, reading.positions, reading.row_header)
+        table = Table(**{field.name: getattr(reading, field.name) for field in fields(Table)})
+        return reshaped(table, transpose, center, standardize)
 
 
 def _check_choice(option: str, value: str, choices: Any) -> None:
@@ -163,23 +159,3 @@ def _without_columns(reading: Reading, drop: Sequence[str]) -> Reading:
     labels = [reading.names[j] if reading.names else j for j in dropped]
     kept = reading.keeping_columns(~np.isin(np.arange(n), dropped))
     return kept.noting(f"dropped {counted(len(dropped), 'column')}: {listed(labels)}")
-
-
-def _transposed(reading: Reading) -> Reading:
-    A = reading.values.T
-    A = A if isinstance(A, np.ndarray) else sparse.csc_array(A)
-    flipped = Reading(A, reading.row_names, reading.names, reading.notes)
-    return flipped.noting(f"transposed the matrix to {dimensions(A.shape)}")
-
-
-def _centered(reading: Reading, standardize: bool) -> Reading:
-    require_dense(reading.values.shape, itemsize=8)
-    A, scaling = reading.values, fit_scaling(reading.values, standardize)
-    if not isinstance(A, np.ndarray):
-        A = A.toarray()
-        reading = reading.noting(f"centring made the sparse matrix dense ({8 * A.size / 1e6:,.1f} MB)")
-    reading = replace(reading, values=scaling.apply(A))
-    if not standardize:
-        return reading.noting("centred each column")
-    zeros = f"; {counted(count, 'constant column')} became zero" if (count := int(scaling.constant.sum())) else ""
-    return reading.noting(f"centred each column and scaled it to variance 1{zeros}")

@@ -12,7 +12,7 @@ from cssbench.linalg.basics import Indices, Rng, Seed
 from cssbench.linalg.matrix import Matrix
 
 
-def as_matrix(A: Any) -> Matrix:
+def as_matrix(A: Any, what: str = "the matrix") -> Matrix:
     """Wrap an array, sparse matrix, data frame or loaded table, refusing what has no right answer.
 
     A matrix of extreme size is rescaled by a power of two, which is exact, so that fourth powers of
@@ -20,11 +20,11 @@ def as_matrix(A: Any) -> Matrix:
     """
     if isinstance(A, Matrix):
         return A
-    M = Matrix(as_float(A))
+    M = Matrix(as_float(A, what))
     with np.errstate(over="ignore", invalid="ignore"):
         if 1e-30 < M.norms2.max() < 1e30:
             return M
-    require_finite(M.values)
+    require_finite(M.values, what)
     largest = float(abs(M.values).max())
     if largest == 0:
         return M

@@ -1,15 +1,17 @@
 """``Evaluator``: the errors of column subsets of one matrix."""
 
+import copy
 from typing import Any
 
 import numpy as np
 
-from cssbench.errors import unknown
-from cssbench.inputs import column_names
-from cssbench.linalg.basics import Array, Norm
+from cssbench.errors import InputError, unknown
+from cssbench.inputs import as_columns, column_names, column_positions
+from cssbench.linalg.basics import Array, Indices, Norm
 from cssbench.linalg.checks import as_count, as_indices, as_matrix
-from cssbench.linalg.matrix import Matrix
-from cssbench.linalg.projection import column_basis, projection_error, rank_k_error
+from cssbench.linalg.gram import Gram
+from cssbench.linalg.matrix import Matrix, Residual
+from cssbench.linalg.projection import best_subspace, column_basis, projection_error, rank_k_error
 
 #: An error below this share of ‖A‖ is rounding, and counts as equal to any other such error.
 FLOOR = 1e-13
@@ -38,35 +40,75 @@ class Evaluator:
     """
 
     def __init__(self, A: Any) -> None:
-        self.matrix, self.names = as_matrix(A), column_names(A)
+        self.is_gram = isinstance(A, Gram)
+        self.matrix, self.names = as_matrix(A.factor if self.is_gram else A), column_names(A)
+        self.note: str = A.note if self.is_gram else ""
+        #: What the columns are to rebuild.
+        self.target, self.target_names = self.matrix, self.names
+
+    def aimed_at(self, B: Any) -> "Evaluator":
+        """An evaluator of the same columns, whose errors are those of rebuilding B."""
+        if self.is_gram:
+            raise InputError("a Gram matrix has no rows, so it takes no target")
+        values = B if isinstance(B, Matrix) else as_columns(B, "the target")
+        aimed = copy.copy(self)
+        aimed.target, aimed.target_names = as_matrix(values, "the target"), column_names(B)
+        if (rows := aimed.target.shape[0]) != self.matrix.shape[0]:
+            raise InputError(f"the target has {rows:,} rows, and the matrix {self.matrix.shape[0]:,}")
+        return aimed
 
     def error(self, indices: Any, norm: Norm = "frobenius", *, rank: int | None = None) -> float:
         """‖A − P_C A‖, or with ``rank`` the error of the approximation Q(QᵀA)_rank in the span of C."""
-        return self.matrix.scale * self._error(indices, norm, rank)
+        return self.target.scale * self._error(indices, norm, rank)
 
     def best_error(self, k: int, norm: Norm = "frobenius") -> float:
         """‖A − A_k‖, the error of the truncated SVD."""
-        return self.matrix.scale * self.matrix.best_error(as_count(k, "k"), _norm(norm))
+        return self.target.scale * self.target.best_error(as_count(k, "k"), _norm(norm))
 
     def ratio(self, indices: Any, k: int, norm: Norm = "frobenius", *, rank: int | None = None) -> float:
-        """``error`` over ``best_error``. More than k columns can bring it below 1."""
-        return error_ratio(self.matrix, self._error(indices, norm, rank), as_count(k, "k"), _norm(norm))
+        """``error`` over ``best_error``. More than k columns can bring it below 1.
+
+        It is infinite for a target of rank k or less that the columns do not rebuild.
+        """
+        B, k, norm = self.target, as_count(k, "k"), _norm(norm)
+        ratio = error_ratio(B, self._error(indices, norm, rank), k, norm)
+        unmatched = B is not self.matrix and ratio > 1 and B.best_error(k, norm) <= FLOOR * np.sqrt(B.total)
+        return np.inf if unmatched else ratio
+
+    def relative_error(self, indices: Any) -> float:
+        """‖A − P_C A‖ / ‖A‖ in the Frobenius norm."""
+        total = self.target.total
+        return float(self._error(indices, "frobenius", None) / np.sqrt(total)) if total else 0.0
 
     def captured(self, indices: Any) -> float:
         """The share of ‖A‖² in the Frobenius norm that the columns reconstruct."""
-        total = self.matrix.total
-        return 1 - self._error(indices, "frobenius", None) ** 2 / total if total else 1.0
+        return 1 - self.relative_error(indices) ** 2
+
+    def squares(self) -> Array:
+        """Each column's sum of squares, in a unit that is the same for all."""
+        return self.target.norms2
+
+    def left(self, indices: Any) -> Array:
+        """What the chosen columns leave of each of the ``squares``."""
+        return Residual(self.target, column_basis(self.matrix, self._positions(indices))).norms2
 
     def coefficients(self, indices: Any) -> Array:
         """The X that minimises ‖A − A[:, indices] X‖."""
-        A = self.matrix
-        J = as_indices(indices, A.shape[1])
+        A, B, J = self.matrix, self.target, self._positions(indices)
         Q, lengths = column_basis(A, J), np.where(A.norms2[J] > 0, np.sqrt(A.norms2[J]), 1.0)
-        return np.linalg.lstsq(Q.T @ A.columns(J) / lengths, A.tdot(Q).T, rcond=0)[0] / lengths[:, None]
+        X = np.linalg.lstsq(Q.T @ A.columns(J) / lengths, B.tdot(Q).T, rcond=0)[0] / lengths[:, None]
+        return X * (B.scale / A.scale)
+
+    def _positions(self, indices: Any) -> Indices:
+        if np.asarray(indices).dtype.kind in "UOb":
+            indices = column_positions(indices, self.names, self.matrix.shape[1], namesakes=False)
+        return as_indices(indices, self.matrix.shape[1])
 
     def _error(self, indices: Any, norm: Norm, rank: int | None) -> float:
-        A = self.matrix
-        J = as_indices(indices, A.shape[1])
+        A, B, J = self.matrix, self.target, self._positions(indices)
+        if B is not A:
+            Q = column_basis(A, J)
+            return Residual(B, Q if rank is None else best_subspace(B, Q, as_count(rank, "rank"))).norm(_norm(norm))
         if rank is None:
             return projection_error(A, J, _norm(norm))
         return rank_k_error(A, J, as_count(rank, "rank"), _norm(norm))

@@ -77,7 +77,7 @@ def compare(statement: Statement, estimate: Estimate, level: float) -> Compariso
         return Comparison(beyond, slack + limit, limit, ours, beyond + max(HOLDS * error, claim.margin or 0) <= 0)
     allowed = 0 if claim.factor else AGREES * math.hypot(error, noise)
     widest = min(claim.resolution, claim.relative_resolution * abs(nearer) if nearer else math.inf)
-    return Comparison(beyond, slack + allowed, limit, ours, beyond <= allowed and slack + allowed <= widest)
+    return Comparison(beyond, slack + allowed, limit, ours, beyond <= allowed and math.inf > slack + allowed <= widest)
 
 
 def is_refuted(statement: Statement, ours: Estimate, control: Estimate, level: float) -> bool:

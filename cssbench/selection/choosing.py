@@ -1,25 +1,22 @@
 """``select``: the checked way into the selectors."""
 
-import numbers
-import warnings
-from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
-
-from cssbench.errors import InputError, RankWarning
-from cssbench.inputs import column_positions
-from cssbench.linalg.basics import Indices, Seed
-from cssbench.linalg.checks import as_count, as_rng
-from cssbench.linalg.matrix import Residual
-from cssbench.linalg.projection import column_basis
-from cssbench.methods.selectors import choose, selector
-from cssbench.metrics.evaluator import FLOOR, Evaluator
-from cssbench.search.watching import watching
-from cssbench.selection.interruption import keeping_the_best
+from cssbench.linalg.basics import Seed
+from cssbench.linalg.checks import as_rng
+from cssbench.methods.selectors import selector
+from cssbench.selection.job import ARGUMENTS, Job
 from cssbench.selection.result import Selection
+from cssbench.selection.solving import solve
 
-SEARCHES = ("auto", "greedy", "swap", "optimal")
+
+class _Unset:
+    def __repr__(self) -> str:
+        return "..."
+
+
+#: Not None, which may be meant for a plug-in's option of the same name.
+UNSET: Any = _Unset()
 
 
 def select(
@@ -29,28 +26,46 @@ def select(
     *,
     c: int | None = None,
     rng: Seed = None,
-    keep: Sequence[int | str] = (),
+    keep: Any = (),
     target_error: float | None = None,
+    exclude: Any = UNSET,
+    target: Any = UNSET,
+    costs: Any = UNSET,
+    max_cost: float = UNSET,
+    quotas: Any = UNSET,
+    groups: Any = UNSET,
     **options: Any,
 ) -> Selection:
     """Choose columns that reconstruct a matrix.
 
+    Columns are given by name, by position from 0, or as a boolean mask.
+
     Parameters
     ----------
-    A : array, sparse matrix, data frame, loaded table or Evaluator
+    A : array, sparse matrix, data frame, loaded table, Gram, Kernel or Evaluator
         An Evaluator shares its factorizations between calls.
     k : int
-        The target rank. Without ``c``, exactly k distinct columns come back.
+        The target rank. Without ``c`` or ``costs``, exactly k distinct columns come back.
     method : str
         A method of ``cssbench list``; ``options`` go to it.
     c : int, optional
         The sample size, for the methods that have one.
     rng : int, Generator or None
         The source of randomness, as in SciPy.
-    keep : sequence of int or str
-        Columns that must be among the k, by position or name. They come first.
+    keep : columns
+        They must be among the k, and come first.
     target_error : float, optional
         In place of k: search for the least k at which ‖A − P_C A‖_F ≤ target_error · ‖A‖_F.
+    exclude : columns
+        They are rebuilt, but never chosen.
+    target : matrix or vector
+        What to rebuild in place of A, with A's rows.
+    costs : sequence or mapping
+        A cost for each column. They sum to at most ``max_cost``, and k is then an optional limit.
+    quotas : sequence of (columns, at least, at most)
+        How many of those columns are chosen. None is no limit.
+    groups : sequence or mapping
+        A label for each column. Columns of one label come together, and k counts labels.
 
     Warns
     -----
@@ -59,56 +74,19 @@ def select(
 
     Examples
     --------
-    >>> select([[1, 0, 0], [0, 3, 0], [0, 0, 2]], k=2).indices
-    array([1, 2])
+    >>> A = [[1, 0, 0], [0, 3, 0], [0, 0, 2]]
+    >>> select(A, k=2).indices, select(A, costs=[1, 5, 2], max_cost=4).indices
+    (array([1, 2]), array([0, 2]))
     """
-    if (k is None) == (target_error is None):
-        raise InputError("give either k or a target error")
-    label, entry, preset = selector.resolve(method)
-    options = entry.validated({**preset, **options, **({} if c is None else {"c": c})})
-    evaluator, stream = A if isinstance(A, Evaluator) else Evaluator(A), as_rng(rng)
-    M, names = evaluator.matrix, evaluator.names
-    kept = column_positions(keep, names, M.shape[1], namesakes=False)
-
-    def selection(J: Indices, k: int, note: str, bound: float | None = None) -> Selection:
-        labels = None if names is None else [names[j] for j in J]
-        return Selection(J, labels, k, label, note, None if bound is None else M.scale * bound, evaluator)
-
-    def at(k: int) -> Selection:
-        if len(kept) > k:
-            raise InputError(f"{len(kept)} columns must be kept, which is more than k = {k}")
-        error = "spectral_ratio" if options.get("norm") == "spectral" else "relative_error"
-        note = "interrupted: the best set so far"
-        guard = keeping_the_best(lambda J: selection(np.array([*kept, *J], dtype=np.intp), k, note), error)
-        with guard if entry.name in SEARCHES else watching(None):  # another's inner searches are of other matrices
-            found = choose(M, k, entry, stream, options, kept)
-        return selection(found.indices, k, found.note, found.lower_bound)
-
-    if target_error is None:
-        return at(as_count(k, "k", M.shape[1], "columns of the matrix"))
-    if not isinstance(target_error, numbers.Real) or not 0 <= target_error < 1:
-        raise InputError(f"the target error is a share of the matrix's norm, from 0 to below 1, not {target_error!r}")
-    if c is not None:
-        raise InputError("a target error decides the number of columns, so it does not go with c")
-    most = min(M.shape[1], M.shape[0] + len(kept))
-    return _fewest(at, max(len(kept), 1), most, float(target_error))
+    named = {name: value for name, value in locals().items() if name in ARGUMENTS}
+    return solve(A, k, job_of(method, c=c, keep=keep, target_error=target_error, **named, **options), as_rng(rng))
 
 
-def _meets(found: Selection, target: float) -> bool:
-    """Whether the error is within the target. Rounding is judged column by column, so a huge one hides no other."""
-    A = found.evaluator.matrix
-    left = Residual(A, column_basis(A, found.indices)).norms2
-    return bool(left[left > max(FLOOR, A.cutoff) ** 2 * A.norms2].sum() <= target**2 * A.total)
-
-
-def _fewest(at: Callable[[int], Selection], least: int, most: int, target: float) -> Selection:
-    """Double k until the target is met, then bisect."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RankWarning)
-        failed, best = least - 1, at(least)
-        while not _meets(best, target) and best.k < most:
-            failed, best = best.k, at(min(2 * best.k, most))
-        while best.k - failed > 1:
-            middle = at((failed + best.k) // 2)
-            failed, best = (failed, middle) if _meets(middle, target) else (middle.k, best)
-    return best
+def job_of(
+    method: str, *, c: int | None = None, keep: Any = (), target_error: float | None = None, **given: Any
+) -> Job:
+    """Sort keywords into our own and the method's. A method that has an option of one of our names gets it."""
+    entry = selector[method]
+    given = {name: value for name, value in given.items() if value is not UNSET}
+    ours = {name: given.pop(name) for name in ARGUMENTS if name in given and name not in entry.options}
+    return Job.of(method, given | ({} if c is None else {"c": c}), keep=keep, target_error=target_error, **ours)

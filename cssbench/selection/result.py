@@ -4,10 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from cssbench.linalg.basics import Array, Indices
-from cssbench.metrics.evaluator import Evaluator
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +21,10 @@ class Selection:
         What the method has to say: which algorithm ``auto`` chose, or what ``optimal`` proved.
     lower_bound : float or None
         From ``optimal``: no k columns that include ``keep`` have a smaller Frobenius error.
+    cost : float or None
+        The columns' total, under ``costs``.
+    groups : list or None
+        The chosen labels, under ``groups``. Under these two and ``quotas``, ``k`` is the number of columns.
     """
 
     indices: Indices
@@ -32,7 +33,9 @@ class Selection:
     method: str
     note: str
     lower_bound: float | None
-    evaluator: Evaluator = field(repr=False)
+    evaluator: Any = field(repr=False)
+    cost: float | None = None
+    groups: list[Any] | None = None
 
     @cached_property
     def frobenius_ratio(self) -> float:
@@ -47,8 +50,7 @@ class Selection:
     @cached_property
     def relative_error(self) -> float:
         """‖A − P_C A‖_F / ‖A‖_F."""
-        A = self.evaluator.matrix
-        return self.evaluator.error(self.indices) / A.scale / np.sqrt(A.total) if A.total else 0.0
+        return self.evaluator.relative_error(self.indices)
 
     @property
     def captured(self) -> float:

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from cssbench.data.archives import Entry, open_bytes
@@ -49,6 +50,18 @@ def marked_encoding(entry: Entry) -> str | None:
         if zeros and not any(zeros) and all(text):
             return encoding
     return None
+
+
+def small_text(path: Path) -> str:
+    """All of a small file, in whichever usual encoding it has."""
+    try:
+        with open_bytes(path) as stream:
+            raw = stream.read()
+        return raw.decode(marked_encoding(path) or "utf-8").lstrip("\N{BYTE ORDER MARK}")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="replace")
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror or error}") from None
 
 
 def is_comment(text: str) -> bool:

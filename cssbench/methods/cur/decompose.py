@@ -12,6 +12,7 @@ from cssbench.errors import InputError, RankWarning
 from cssbench.linalg.basics import Array, Indices, Rng, Seed, svd
 from cssbench.linalg.checks import as_count, as_matrix, as_rng
 from cssbench.linalg.entries import Entries, as_entries
+from cssbench.methods.cur.chosen import chosen
 from cssbench.methods.cur.samples import Sampler, Sampling, rank
 from cssbench.methods.cur.scores import NEGLIGIBLE, Preprocess, Scored, Scores, column_scores, exact_scores
 from cssbench.registry import Count, Registry
@@ -40,7 +41,7 @@ class CUR:
 
 def cur(
     A: Any,
-    k: int,
+    k: int | None = None,
     c: int | None = None,
     r: int | None = None,
     *,
@@ -52,6 +53,8 @@ def cur(
     beta: float = 1.0,
     orientation: Orientation = "given",
     keep_rank: bool = True,
+    columns: Any = None,
+    rows: Any = None,
     rng: Seed = None,
 ) -> CUR:
     """Approximate a matrix by some of its columns and rows.
@@ -80,6 +83,9 @@ def cur(
     keep_rank : bool
         Add columns and rows where the draw has lost rank, and give a ``RankWarning`` if some may still be
         missing. Without it this is the published algorithm, which is the default in a study.
+    columns, rows : list or str, optional
+        In place of sampling: those to take, or a selector such as "deim" or "auto" that chooses c and r of
+        them, k by default. If one is left out, Q-DEIM matches it to the other. k defaults to the fewer of them.
 
     Examples
     --------
@@ -88,6 +94,18 @@ def cur(
     (True, True)
     """
     M, entry = as_entries(A, shape), decomposition["cur"]
+    if columns is not None or rows is not None:
+        if scores or preprocess or (sampling, beta, orientation) != ("exactly", 1, "given"):
+            raise InputError("columns and rows take the place of sampling, so its options do not go with them")
+        k = None if k is None else as_count(k, "k", min(M.shape), "rows or columns")
+        J, I = chosen(M, A, k, (columns, c), (rows, r), as_rng(rng))
+        C, R = M.columns(J), M.rows(I)
+        U = (
+            M.combined(_inverse(C)) @ _inverse(R)
+            if entry.option("nucleus", nucleus) == "optimal"
+            else _inverse(C[I], k)
+        )
+        return CUR(C, U, R, J, I, M.count_read())
     scores = scores or ("uniform" if callable(A) or preprocess else "exact")
     options = {
         "c": c,

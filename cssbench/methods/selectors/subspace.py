@@ -36,7 +36,12 @@ def top_leverage(A: Matrix, k: int) -> Indices:
 )
 def deim(A: Matrix, k: int) -> Indices:
     """LU with partial pivoting on V_k."""
-    W, chosen = A.right_basis(k).T.copy(), []
+    return lu_pivots(A.right_basis(k).T)
+
+
+def lu_pivots(rows: Array) -> Indices:
+    """The columns on which Gaussian elimination pivots, row after row."""
+    W, chosen = rows.copy(), []
     for i, w in enumerate(W):
         chosen.append(j := first_max(np.abs(w)))
         W[i + 1 :] -= np.outer(W[i + 1 :, j] / w[j], w)
