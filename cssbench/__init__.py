@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from cssbench.methods.selectors import selector
     from cssbench.metrics.evaluator import Evaluator
     from cssbench.selection import Selection, select
+    from cssbench.selection.panel import Panel
+    from cssbench.selection.validation import Validation, validate
     from cssbench.studies import Run, results, run
 
 __version__ = "0.1.0"
@@ -39,6 +41,8 @@ _HOMES = {
     "metrics.evaluator": ["Evaluator"],
     "selection": ["Selection", "select"],
     "studies": ["Run", "results", "run"],
+    "selection.panel": ["Panel"],
+    "selection.validation": ["Validation", "validate"],
     "sklearn": ["ColumnSubsetSelector"],
 }
 
@@ -50,10 +54,12 @@ __all__ = [
     "InputError",
     "Kernel",
     "Matrix",
+    "Panel",
     "RankWarning",
     "Run",
     "Selection",
     "Table",
+    "Validation",
     "check_selector",
     "cur",
     "deim",
@@ -67,6 +73,7 @@ __all__ = [
     "save",
     "select",
     "selector",
+    "validate",
 ]
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from cssbench.data.table import Table
 from cssbench.errors import InputError, require_extra
-from cssbench.inputs import is_a, plain_values
+from cssbench.inputs import column_names, is_a, plain_values
+from cssbench.linalg.checks import as_float
 from cssbench.selection import select
 
 require_extra("sklearn", "sklearn", "ColumnSubsetSelector")
@@ -30,16 +31,20 @@ class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
         Features that must be kept, and that may not be, by name or position.
     supervised : bool
         Choose the features that best rebuild y, which is otherwise ignored.
+    center, standardize, ridge
+        As in ``cssbench.select``. They bear on the choice and on `rebuild`; ``transform`` changes no value.
 
     Attributes
     ----------
     indices_ : ndarray
         The kept features, in the order of choice.
+    panel_ : Panel
     """
 
     # An instance that an earlier release pickled lacks these.
     keep = exclude = None
-    supervised = False
+    supervised = center = standardize = False
+    ridge: float | str = 0
 
     def __init__(
         self,
@@ -52,9 +57,13 @@ class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
         keep: Any = None,
         exclude: Any = None,
         supervised: bool = False,
+        center: bool = False,
+        standardize: bool = False,
+        ridge: float | str = 0,
     ) -> None:
         self.k, self.method, self.c, self.options, self.random_state = k, method, c, options, random_state
         self.keep, self.exclude, self.supervised = keep, exclude, supervised
+        self.center, self.standardize, self.ridge = center, standardize, ridge
 
     def fit(self, X: Any, y: Any = None) -> Self:
         X = validate_data(self, _checked(X), accept_sparse=["csc", "csr"])
@@ -67,12 +76,23 @@ class ColumnSubsetSelector(SelectorMixin, BaseEstimator):
         if self.supervised and y is None:
             raise InputError("with supervised=True this requires y to be passed, but the target y is None")
         given = {"keep": self.keep, "exclude": self.exclude, "target": y if self.supervised else None}
+        given |= {name: getattr(self, name) or None for name in ("center", "standardize", "ridge")}
         options = {name: value for name, value in given.items() if value is not None} | (self.options or {})
-        self.indices_ = select(named, k, self.method, c=self.c, rng=seed, **options).indices
+        found = select(named, k, self.method, c=self.c, rng=seed, **options)
+        self.indices_, self.panel_ = found.indices, found.panel
         return self
 
     def transform(self, X: Any) -> Any:
         return super().transform(_checked(X))
+
+    def rebuild(self, X: Any) -> np.ndarray:
+        """All features, or y if it is supervised, from what ``transform`` gives. ``inverse_transform`` puts zeros."""
+        check_is_fitted(self, "panel_")
+        if column_names(X) is None or self.panel_.chosen.names is None:
+            X = as_float(X, "X")
+            if X.shape[1] == len(self.indices_):  # transform keeps the features' own order, not that of choice
+                X = X[:, np.argsort(np.argsort(self.indices_))]
+        return self.panel_.rebuild(X)
 
     def _get_support_mask(self) -> np.ndarray:
         check_is_fitted(self)

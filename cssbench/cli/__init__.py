@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from cssbench import __version__
-from cssbench.cli import comparing, data, listing, running, selecting, studies
+from cssbench.cli import comparing, data, listing, rebuilding, running, selecting, studies
 from cssbench.cli.shared import say
 from cssbench.errors import InputError
 
@@ -53,5 +53,5 @@ def main() -> None:
 
 for _command in (running.run, studies.plot, studies.check, studies.export, studies.report):
     main.add_command(_command)
-for _command in (selecting.select, comparing.compare, listing.list_, data.data):
+for _command in (selecting.select, rebuilding.rebuild, comparing.compare, listing.list_, data.data):
     main.add_command(_command)

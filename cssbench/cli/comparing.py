@@ -2,11 +2,11 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from cssbench.cli.reading import read_table
+from cssbench.cli.reading import gappy_table, read_table
 from cssbench.cli.shared import (
     file_options,
     given,
@@ -20,9 +20,6 @@ from cssbench.cli.shared import (
 from cssbench.cli.studies import is_complete
 from cssbench.literals import literal
 
-if TYPE_CHECKING:
-    pass
-
 
 @click.command()
 @click.argument("words", nargs=-1, required=True, metavar="FILE")
@@ -30,6 +27,7 @@ if TYPE_CHECKING:
 @click.option("--method", "methods", multiple=True, help="Compare only these; repeat it or use commas.")
 @click.option("--trials", type=click.IntRange(min=1), default=3, show_default=True, help="Runs of each method.")
 @click.option("--timeout", type=float, default=60, show_default=True, help="Seconds that a run may take.")
+@click.option("--validate", is_flag=True, help="Rank by the share that is captured on held-out rows.")
 @seed_option
 @json_option
 @out_option
@@ -41,6 +39,7 @@ def compare(
     methods: tuple[str, ...],
     trials: int,
     timeout: float,
+    validate: bool,
     seed: int,
     as_json: bool,
     out: Path,
@@ -62,7 +61,7 @@ def compare(
     ranks = [literal(k, "-k") for text in (*ks, *more) for k in text.split(",")]
     names = [name.strip() for text in methods for name in text.split(",")]
     matrix = {"file": file, "label": Path(file).name, **given(reading)}
-    matrix |= {"drop": list(matrix["drop"])} if "drop" in matrix else {}
+    matrix |= {name: list(value) for name, value in matrix.items() if isinstance(value, tuple)}
     plan = make_plan(own_matrix.comparison(matrix, ranks, names, list(plugins), trials, timeout, seed))
     check_files(plan, say)
     read_table(file, given(reading), seed, notes=False)
@@ -71,8 +70,29 @@ def compare(
         run_plan(plan, path, execute, "local")
     with open_results(path) as results:
         ranking = own_matrix.ranking(results)
+        ranking = _by_held_out(ranking, file, given(reading), seed) if validate else ranking
         click.echo(json_lines(ranking) if as_json else "\n\n".join(grid.text() for grid in own_matrix.ranked(ranking)))
         for written in write_views(results, views(results), ["png"]):
             if written.suffix == ".png":
                 say(f"The plot of error against time is {written}")
         sys.exit(0 if is_complete(results) else 1)
+
+
+def _by_held_out(ranking: list[dict[str, Any]], file: str, reading: dict[str, Any], seed: int) -> list[dict[str, Any]]:
+    """The methods that finished, all on the same folds."""
+    from cssbench.linalg.checks import as_rng
+    from cssbench.progress import Progress
+    from cssbench.selection.job import Job
+    from cssbench.selection.validation import validated
+
+    steps = {name: reading[name] for name in ("center", "standardize") if name in reading}
+    if reading.get("missing") in ("mean", "zero", "random"):
+        table, steps = gappy_table(file, reading, seed), steps | {"missing": reading["missing"]}
+    else:
+        table = read_table(file, reading, seed, advise=False, notes=False)
+    with Progress("Holding rows out", len(ranking), "methods") as progress:
+        for row in ranking:
+            checked = validated(table, row["k"], Job.of(row["method"], {}, **steps), None, as_rng(seed))
+            row |= {"held_out": checked.captured, "standard_error": checked.standard_error}
+            progress.advance()
+    return sorted(ranking, key=lambda row: (row["k"], -round(row["held_out"], 9)))

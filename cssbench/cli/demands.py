@@ -18,7 +18,6 @@ _FLAGS = [
     click.option("--groups", metavar="FILE", help="A CSV of column, label. One label's columns come together."),
     click.option("--quotas", metavar="FILE", help="A CSV of at least, at most, then the columns that they count."),
 ]
-NAMES = ("keep", "exclude", "costs", "max_cost", "groups", "quotas")
 
 
 def demand_options(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,13 +1,16 @@
 """Options and output that several commands share."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from cssbench.errors import InputError
 from cssbench.text import one_line
 
+new_file = click.Path(path_type=Path)
 out_option = click.option(
     "--out", default="results", type=click.Path(path_type=Path), show_default=True, help="The folder of results."
 )
@@ -29,6 +32,16 @@ def load_plugins(files: tuple[str, ...]) -> None:
 
     for file in files:
         load_plugin(Path(file).resolve())
+
+
+def require_new(path: Path, suffixes: list[str]) -> None:
+    """Refuse a file that could not be written, before the work that it would hold."""
+    if os.path.lexists(path):
+        raise InputError(f"{path} exists already; remove it or choose another name")
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path} must end in one of {', '.join(suffixes)}")
+    if not path.parent.is_dir():
+        raise InputError(f"there is no folder {path.parent}")
 
 
 def say(line: str) -> None:
@@ -67,6 +80,9 @@ def file_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in reversed(_FILE_OPTIONS):
         command = option(command)
     return command
+
+
+FILE_FLAGS = [option.name for option in click.command()(file_options(lambda: None)).params if option.name]
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

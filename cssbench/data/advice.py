@@ -6,6 +6,7 @@ from collections import Counter
 
 import numpy as np
 
+from cssbench.data.scaling import fit_scaling
 from cssbench.data.table import Table, listed
 
 #: One column decides the answer when it holds more than this share of the squares.
@@ -56,15 +57,16 @@ def _is_id(values: np.ndarray, name: str, rising: bool, unlike: bool) -> bool:
     return distinct == m and (counts or serial)
 
 
-def scale_warning(table: Table) -> str | None:
-    """A line on the column whose units decide everything."""
+def scale_warning(table: Table, centred: bool) -> str | None:
+    """A line on the column whose units decide everything, as the table is or once it is centred."""
     A = table.values
     with np.errstate(all="ignore"):
-        squares = (
-            np.einsum("ij,ij->j", A, A, dtype=float)
-            if isinstance(A, np.ndarray)
-            else A.astype(float).power(2).sum(axis=0)
-        )
+        if centred:
+            squares = (scaling := fit_scaling(A, standardize=True)).scales ** 2 * ~scaling.constant
+        elif isinstance(A, np.ndarray):
+            squares = np.einsum("ij,ij->j", A, A, dtype=float)
+        else:
+            squares = A.astype(float).power(2).sum(axis=0)
         share, j = squares.max() / squares.sum(), int(squares.argmax())
     if len(squares) < 2 or not share > DOMINANT:
         return None

@@ -56,6 +56,12 @@ def without_gaps(reading: Reading, missing: str, rng: int) -> Reading:
         first = min(first, (int(i.min()), int(j[i == i.min()].min())))
     if count == 0:
         return reading
+    if missing == "keep":
+        return (
+            reading
+            if reading.gap is None
+            else replace(reading, values=np.where(reading.values == reading.gap, np.nan, reading.values))
+        )
     if missing == "refuse":
         raise _refusal(reading, *first, count, np.flatnonzero(columns).tolist())
     if missing in FILLINGS:

@@ -15,7 +15,7 @@ from cssbench.data.table import Reading, Table, column_positions, counted, dimen
 from cssbench.data.text.rows import row_numbers, spelled
 from cssbench.errors import InputError, unknown
 
-Missing = Literal["refuse", "mean", "zero", "random", "drop-rows", "drop-columns"]
+Missing = Literal["refuse", "mean", "zero", "random", "drop-rows", "drop-columns", "keep"]
 Decimal = Literal[".", ","]
 Coding = Literal["count", "signed"]
 
@@ -72,8 +72,9 @@ def load(
         Keep only the words of at least this many characters in a document-term matrix.
     drop : sequence of str or int
         Columns to leave out, by name or by position in the file from 0.
-    missing : {"refuse", "mean", "zero", "random", "drop-rows", "drop-columns"}
-        What to do with missing and infinite values. ``"random"`` draws from the column's own values.
+    missing : {"refuse", "mean", "zero", "random", "drop-rows", "drop-columns", "keep"}
+        What to do with missing and infinite values. ``"random"`` draws from the column's own values,
+        and ``"keep"`` leaves NaN, for `validate` to fill inside each fold.
     transpose : bool
         Exchange rows and columns.
     center : bool
@@ -98,6 +99,8 @@ def load(
         In one line, if the file cannot be read or can be read in more than one way.
     """
     _check_choice("missing", missing, Missing)
+    if missing == "keep" and (center or standardize):
+        raise InputError("gaps that are kept cannot be centred; select and validate fill and centre them")
     _check_choice("decimal", decimal or ".", Decimal)
     _check_choice("coding", coding or "count", Coding)
     for name, value, least in (("rng", rng, 0), ("min_word_length", min_word_length, 1)):

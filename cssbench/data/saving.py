@@ -1,7 +1,7 @@
 """``save``: write a table in the format that the file's extension names."""
 
+import codecs
 import csv
-import io
 import math
 import os
 import re
@@ -18,7 +18,7 @@ from cssbench.data.formats.detection import blaming
 from cssbench.data.table import Table, require_dense
 from cssbench.data.text.columns import reads_as_row_names
 from cssbench.errors import InputError, require_extra
-from cssbench.text import spreadsheet_text
+from cssbench.text import one_line, spreadsheet_text
 
 
 def save(table: Table, path: str | Path) -> None:
@@ -38,17 +38,21 @@ def save(table: Table, path: str | Path) -> None:
         If the file exists, cannot be written, or has another extension.
     """
     path = Path(path).expanduser()
+    if (write := WRITERS.get(path.suffix.lower())) is None:
+        raise InputError(one_line(f"{path}: the name must end in one of {', '.join(WRITERS)}"))
+    write_new(path, partial(write, table))
+
+
+def write_new(path: Path, write: Callable[[IO[bytes]], object]) -> None:
+    """Make a file that appears whole or not at all, and never in the place of another."""
     with blaming(path, "be written"):
-        write = WRITERS.get(path.suffix.lower())
-        if write is None:
-            raise InputError(f"the name must end in one of {', '.join(WRITERS)}")
         _require_new(path)
         if not path.parent.is_dir():
             raise InputError(f"there is no folder {path.parent}")
         draft = path.with_name(f".{uuid.uuid4().hex}.part")
         try:
             with draft.open("xb") as file:
-                write(table, file)
+                write(file)
             try:
                 os.link(draft, path)  # unlike a rename, this fails if the name has been taken meanwhile
             except OSError:  # it has, or the file system has no links
@@ -88,13 +92,14 @@ def _header(table: Table) -> list[str]:
 def _write_text(table: Table, file: IO[bytes], delimiter: str) -> None:
     """Labels are quoted and numbers have a point, so that neither is taken for the other."""
     A, row_names = _dense(table), table.row_names
-    with io.TextIOWrapper(file, encoding="utf-8", newline="") as text:
-        writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-        if table.names or row_names:
-            writer.writerow(spreadsheet_text(_visible(name)) for name in _header(table))
-        for i, row in enumerate(A):
-            values = row.astype(np.float64).tolist()
-            writer.writerow([spreadsheet_text(_visible(row_names[i])), *values] if row_names else values)
+    writer = csv.writer(
+        codecs.getwriter("utf-8")(file), delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n"
+    )
+    if table.names or row_names:
+        writer.writerow(spreadsheet_text(name) for name in _header(table))
+    for i, row in enumerate(A):
+        values = row.astype(np.float64).tolist()
+        writer.writerow([spreadsheet_text(row_names[i]), *values] if row_names else values)
 
 
 def _write_workbook(table: Table, file: IO[bytes]) -> None:

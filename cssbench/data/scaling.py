@@ -37,14 +37,17 @@ class Scaling:
         return scaled
 
 
-def fit_scaling(A: Any, standardize: bool) -> Scaling:
-    """The scaling of a dense or CSC matrix. A scale is the root of the mean square about the mean, or else 1."""
+def fit_scaling(A: Any, standardize: bool, dtype: Any = None) -> Scaling:
+    """The scaling of a dense or CSC matrix. A scale is the root of the mean square about the mean, or else 1.
+
+    ``dtype`` is the type that the values had at first, which says how they were rounded.
+    """
     m, n = A.shape
     means, ranges, deviations, constant = np.empty(n), np.ones(n), np.ones(n), np.empty(n, dtype=bool)
     for part in blocks(n, max(A.nnz // n, 1) if sparse.issparse(A) else m, at_least=16):
         measure = _sparse_moments if sparse.issparse(A) else _moments
         low, high, mean, deviation = measure(A[:, part].astype(float))
-        constant[part] = flat = is_constant(low, high, A.dtype)
+        constant[part] = flat = is_constant(low, high, dtype if isinstance(dtype, np.dtype) else A.dtype)
         means[part] = np.where(flat, high, mean)
         if standardize:
             ranges[part], deviations[part] = np.where(flat, 1.0, [high - low, deviation])

@@ -91,3 +91,20 @@ class Kernel:
     def _require_symmetric(self, block: Array, J: Indices) -> None:
         if abs(block - block.T).max() > 1e-4 * abs(self.diagonal[J]).max():
             raise InputError("the kernel is not symmetric")
+
+
+def radial(name: str, X: Any, bandwidth: float | None, rng: Rng) -> tuple[Callable[[Any, Any], Array], float]:
+    """The "gaussian" or "laplacian" kernel of the Euclidean distance, and its bandwidth: by default a median distance."""
+    from scipy.spatial.distance import cdist, pdist
+
+    if not isinstance(X, np.ndarray):
+        raise InputError("the named kernels need dense points; --center makes them so, and changes no distance")
+    if bandwidth is None:
+        distances = pdist(X[np.sort(rng.choice(len(X), min(len(X), 1000), replace=False))])
+        bandwidth = float(np.median(distances[distances > 0])) if distances.any() else 1.0
+
+    def function(U: Array, V: Array) -> Array:
+        d = cdist(U, V) / bandwidth
+        return np.exp(-d * d / 2 if name == "gaussian" else -d)
+
+    return function, bandwidth

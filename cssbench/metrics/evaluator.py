@@ -12,6 +12,7 @@ from cssbench.linalg.checks import as_count, as_indices, as_matrix
 from cssbench.linalg.gram import Gram
 from cssbench.linalg.matrix import Matrix, Residual
 from cssbench.linalg.projection import best_subspace, column_basis, projection_error, rank_k_error
+from cssbench.linalg.ridge import Regression
 
 #: An error below this share of ‖A‖ is rounding, and counts as equal to any other such error.
 FLOOR = 1e-13
@@ -39,12 +40,13 @@ class Evaluator:
     (2.0, 1.5)
     """
 
-    def __init__(self, A: Any) -> None:
+    def __init__(self, A: Any, what: str = "the matrix") -> None:
         self.is_gram = isinstance(A, Gram)
-        self.matrix, self.names = as_matrix(A.factor if self.is_gram else A), column_names(A)
+        self.matrix, self.names = as_matrix(A.factor if self.is_gram else A, what), column_names(A)
         self.note: str = A.note if self.is_gram else ""
         #: What the columns are to rebuild.
         self.target, self.target_names = self.matrix, self.names
+        self._last: tuple[bytes, Regression] | None = None
 
     def aimed_at(self, B: Any) -> "Evaluator":
         """An evaluator of the same columns, whose errors are those of rebuilding B."""
@@ -52,6 +54,7 @@ class Evaluator:
             raise InputError("a Gram matrix has no rows, so it takes no target")
         values = B if isinstance(B, Matrix) else as_columns(B, "the target")
         aimed = copy.copy(self)
+        aimed._last = None
         aimed.target, aimed.target_names = as_matrix(values, "the target"), column_names(B)
         if (rows := aimed.target.shape[0]) != self.matrix.shape[0]:
             raise InputError(f"the target has {rows:,} rows, and the matrix {self.matrix.shape[0]:,}")
@@ -88,16 +91,27 @@ class Evaluator:
         """Each column's sum of squares, in a unit that is the same for all."""
         return self.target.norms2
 
-    def left(self, indices: Any) -> Array:
+    def left(self, indices: Any, ridge: float = 0) -> Array:
         """What the chosen columns leave of each of the ``squares``."""
-        return Residual(self.target, column_basis(self.matrix, self._positions(indices))).norms2
+        J = self._positions(indices)
+        left = Residual(self.target, column_basis(self.matrix, J)).norms2
+        if ridge:
+            left = left + self.regression(J).lost(ridge)
+            left[J[: None if self.target is self.matrix else 0]] = 0
+        return left
 
-    def coefficients(self, indices: Any) -> Array:
-        """The X that minimises ‖A − A[:, indices] X‖."""
-        A, B, J = self.matrix, self.target, self._positions(indices)
-        Q, lengths = column_basis(A, J), np.where(A.norms2[J] > 0, np.sqrt(A.norms2[J]), 1.0)
-        X = np.linalg.lstsq(Q.T @ A.columns(J) / lengths, B.tdot(Q).T, rcond=0)[0] / lengths[:, None]
-        return X * (B.scale / A.scale)
+    def coefficients(self, indices: Any, ridge: float = 0) -> Array:
+        """The X that minimises ‖A − A[:, indices] X‖; with a ridge λ, (CᵀC + λ diag(CᵀC))⁻¹CᵀA for the other columns."""
+        J = self._positions(indices)
+        X = self.regression(J).predict(np.eye(len(J)), ridge)
+        if ridge and self.target is self.matrix:
+            X[:, J] = np.eye(len(J))
+        return X
+
+    def regression(self, J: Indices) -> Regression:
+        if self._last is None or self._last[0] != J.tobytes():
+            self._last = J.tobytes(), Regression(self.matrix, self.target, J)
+        return self._last[1]
 
     def _positions(self, indices: Any) -> Indices:
         if np.asarray(indices).dtype.kind in "UOb":

@@ -24,14 +24,14 @@ class Landmarks:
     def squares(self) -> Array:
         return self.kernel.diagonal
 
-    def left(self, indices: Any) -> Array:
+    def left(self, indices: Any, ridge: float = 0) -> Array:
         """The diagonal of the kernel less its approximation."""
         return np.maximum(self.kernel.diagonal - column_norms2(self._factor(indices)[1]), 0)
 
     def relative_error(self, indices: Any) -> float:
         return float(np.sqrt(self.left(indices).sum() / trace)) if (trace := self.kernel.diagonal.sum()) else 0.0
 
-    def coefficients(self, indices: Any) -> Array:
+    def coefficients(self, indices: Any, ridge: float = 0) -> Array:
         """K_SS⁺ K_S:, so that K ≈ K_:S times this."""
         whiten, F = self._factor(indices)
         return whiten @ F

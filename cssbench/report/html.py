@@ -1,14 +1,13 @@
 """The report: one HTML page that needs no other file."""
 
 import base64
-from importlib.resources import files
 from typing import Any
 
 import jinja2
 
 from cssbench.report import scoreboard
 from cssbench.report.artifacts import views
-from cssbench.report.drawing import render
+from cssbench.report.drawing import Drawing, render
 from cssbench.report.grid import Grid
 from cssbench.report.results import Results
 from cssbench.report.tables import overview
@@ -33,7 +32,7 @@ def section(results: Results) -> dict[str, Any]:
         "absent": list(dict.fromkeys(reason for _, _, reason in results.absent)),
         "verdicts": scoreboard.by_source("Verdicts", shown.points),
         "differences": scoreboard.differences(shown.points),
-        "figures": [(d.title, base64.b64encode(render(d, "png")).decode()) for d in shown.figures.values() if d],
+        "figures": [(d.title, picture(d)) for d in shown.figures.values() if d],
         "tables": tables if tables or shown.points else list(overview(results)),
         "provenance": Grid("Provenance", facts, [[str(run.get(key) or "") for key in facts] for run in results.runs]),
     }
@@ -41,10 +40,15 @@ def section(results: Results) -> dict[str, Any]:
 
 def page(sections: list[dict[str, Any]]) -> str:
     """The papers first, then the other runs."""
-    template = files("cssbench.report").joinpath("page.html").read_text("utf-8")
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
-    text = environment.from_string(template).render(
-        runs=sorted(sections, key=lambda run: not run["points"]),
-        scoreboard=scoreboard.by_paper({run["name"]: run["points"] for run in sections}),
-    )
-    return visible(text)
+    papers = scoreboard.by_paper({run["name"]: run["points"] for run in sections})
+    return filled("page.html", runs=sorted(sections, key=lambda run: not run["points"]), scoreboard=papers)
+
+
+def filled(template: str, **values: Any) -> str:
+    loader = jinja2.PackageLoader("cssbench.report", "")
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    return visible(environment.get_template(template).render(**values))
+
+
+def picture(drawing: Drawing) -> str:
+    return base64.b64encode(render(drawing, "png")).decode()

@@ -24,7 +24,7 @@ SPECIALISED = "optimal high-rrqr volume adaptive dual-set dual-set-frobenius nea
 def error_against_k(title: str, found: Selection, at: Callable[[int], Selection], least: int) -> Drawing:
     """The method's error at up to twelve k, over the SVD's."""
     ks = np.unique(np.linspace(least, found.k, 12).round().astype(int)).tolist()
-    A, style = found.evaluator.matrix, method_style(found.method, selector[found.method].name)
+    A, style = found.evaluator.target, method_style(found.method, selector[found.method].name)
     ours = [(k, (found if k == found.k else at(k)).relative_error, 0.0) for k in ks]
     best = [(k, A.best_error(k, "frobenius") / (np.sqrt(A.total) or 1.0), 0.0) for k in ks]
     curves = [Curve(found.method, style, ours), Curve("best rank k (SVD)", Style("#777777", ".", "--"), best)]
@@ -68,15 +68,10 @@ def ranking(results: Results) -> list[dict[str, Any]]:
 
 def ranked(rows: list[dict[str, Any]]) -> Iterator[Grid]:
     for k in dict.fromkeys(row["k"] for row in rows):
-        lines = [
-            [
-                str(place),
-                r["method"],
-                f"{r['frobenius_ratio']:.4f}",
-                f"{r['spectral_ratio']:.4f}",
-                f"{r['seconds']:.4f}",
-            ]
-            for place, r in enumerate((row for row in rows if row["k"] == k), 1)
-        ]
-        title = f"k = {k}: errors over that of the best rank-{k} approximation, and seconds on one thread"
-        yield Grid(title, ["rank", "method", "frobenius_ratio", "spectral_ratio", "seconds"], lines)
+        own = [row for row in rows if row["k"] == k]
+        numbers = [name for name in own[0] if name not in ("k", "method")]
+        lines = [[str(place), r["method"], *(f"{r[name]:.4f}" for name in numbers)] for place, r in enumerate(own, 1)]
+        title = (
+            f"k = {k}: errors over that of the best rank-{k} approximation on the rows given, and seconds on one thread"
+        )
+        yield Grid(title, ["rank", "method", *numbers], lines)

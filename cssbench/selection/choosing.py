@@ -1,10 +1,12 @@
 """``select``: the checked way into the selectors."""
 
+from dataclasses import replace
 from typing import Any
 
 from cssbench.linalg.basics import Seed
 from cssbench.linalg.checks import as_rng
 from cssbench.methods.selectors import selector
+from cssbench.selection.holdout import Rows, best_ridges
 from cssbench.selection.job import ARGUMENTS, Job
 from cssbench.selection.result import Selection
 from cssbench.selection.solving import solve
@@ -34,6 +36,10 @@ def select(
     max_cost: float = UNSET,
     quotas: Any = UNSET,
     groups: Any = UNSET,
+    center: bool = UNSET,
+    standardize: bool = UNSET,
+    missing: str = UNSET,
+    ridge: float | str = UNSET,
     **options: Any,
 ) -> Selection:
     """Choose columns that reconstruct a matrix.
@@ -66,6 +72,13 @@ def select(
         How many of those columns are chosen. None is no limit.
     groups : sequence or mapping
         A label for each column. Columns of one label come together, and k counts labels.
+    center, standardize : bool
+        Subtract each column's mean; or also scale it to variance 1. Likewise the target's. Sparse stays sparse.
+    missing : {"refuse", "mean", "zero", "random"}
+        How to fill NaN and masked entries.
+    ridge : float or "auto"
+        Damps the coefficients, which helps on new rows when there are few old ones. It is 0 by default, and
+        does not change the columns. "auto" tunes it by cross-validation.
 
     Warns
     -----
@@ -79,7 +92,10 @@ def select(
     (array([1, 2]), array([0, 2]))
     """
     named = {name: value for name, value in locals().items() if name in ARGUMENTS}
-    return solve(A, k, job_of(method, c=c, keep=keep, target_error=target_error, **named, **options), as_rng(rng))
+    job, stream = job_of(method, c=c, keep=keep, target_error=target_error, **named, **options), as_rng(rng)
+    rows = Rows.of(A, job) if job.ridge == "auto" else None
+    found = solve(A, k, job, stream)
+    return found if rows is None else replace(found, ridge=best_ridges(rows, k, job, stream)[0])
 
 
 def job_of(

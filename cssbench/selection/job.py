@@ -1,17 +1,26 @@
 """All that `select` is asked to do, but for the matrix and k."""
 
+import math
 import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any, Self
+from typing import Annotated, Any, Literal, Self
+
+from annotated_types import Ge, Lt
 
 from cssbench.errors import InputError
 from cssbench.methods.selectors import selector
-from cssbench.registry import Entry
-from cssbench.selection.rules import Demands
+from cssbench.registry import Entry, checked
+from cssbench.selection.rules import Demands, Rules, rules
 
 #: The arguments of `select` that a plug-in may have had as options first.
-ARGUMENTS = ("exclude", "target", "costs", "max_cost", "quotas", "groups")
+ARGUMENTS = ("exclude", "target", "costs", "max_cost", "quotas", "groups", "center", "standardize", "missing", "ridge")
+
+_TYPES: dict[str, Any] = {
+    **dict.fromkeys(("center", "standardize"), bool),
+    "missing": Literal["refuse", "mean", "zero", "random"],
+    "ridge": Annotated[float, Ge(0), Lt(math.inf)] | Literal["auto"],
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,12 +31,27 @@ class Job:
     demands: Demands
     target: Any = None
     target_error: float | None = None
+    center: bool = False
+    standardize: bool = False
+    missing: str = "refuse"
+    ridge: Any = 0.0
+    #: Whether held-out rows are runs of neighbours.
+    consecutive: bool = False
 
     @classmethod
     def of(cls, method: str, options: Mapping[str, Any], **given: Any) -> Self:
         label, entry, preset = selector.resolve(method)
         demands = Demands(**{field.name: given.pop(field.name) for field in fields(Demands) if field.name in given})
+        for name in given.keys() & _TYPES.keys():
+            given[name] = checked(given[name], _TYPES[name], name)
         return cls(label, entry, entry.validated({**preset, **options}), demands, **given)
+
+    @property
+    def is_centred(self) -> bool:
+        return self.center or self.standardize
+
+    def rules(self, names: Any, n: int) -> Rules:
+        return rules(self.demands, names, n)
 
     def __post_init__(self) -> None:
         if (error := self.target_error) is None:

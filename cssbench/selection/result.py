@@ -4,7 +4,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from cssbench.errors import InputError
 from cssbench.linalg.basics import Array, Indices
+from cssbench.metrics.evaluator import Evaluator
+from cssbench.selection.explanation import adds
+from cssbench.selection.panel import Columns, Panel
+from cssbench.selection.preparing import Learned
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +32,8 @@ class Selection:
         The columns' total, under ``costs``.
     groups : list or None
         The chosen labels, under ``groups``. Under these two and ``quotas``, ``k`` is the number of columns.
+    ridge : float
+        That of the coefficients. The two ratios are those of the least error, without it.
     """
 
     indices: Indices
@@ -36,6 +45,9 @@ class Selection:
     evaluator: Any = field(repr=False)
     cost: float | None = None
     groups: list[Any] | None = None
+    ridge: float = 0.0
+    inputs: Learned = field(default_factory=Learned, repr=False)
+    outputs: Learned = field(default_factory=Learned, repr=False)
 
     @cached_property
     def frobenius_ratio(self) -> float:
@@ -49,15 +61,75 @@ class Selection:
 
     @cached_property
     def relative_error(self) -> float:
-        """‖A − P_C A‖_F / ‖A‖_F."""
-        return self.evaluator.relative_error(self.indices)
+        """‖A − CX‖_F / ‖A‖_F on the rows given, after any centring, for the ``coefficients`` X."""
+        if not self.ridge:
+            return self.evaluator.relative_error(self.indices)
+        return float(np.sqrt(self._left.sum() / (self.evaluator.squares().sum() or 1.0)))
 
     @property
     def captured(self) -> float:
-        """The share of ‖A‖²_F that the columns reconstruct."""
+        """The share of ‖A‖²_F that the columns reconstruct, on the rows given. `validate` gives that on new ones."""
         return 1 - self.relative_error**2
 
     @cached_property
+    def by_column(self) -> Array:
+        """The same share for each column. A zero column has 1."""
+        squares = self.evaluator.squares()
+        return 1 - self._left / np.where(squares > 0, squares, np.inf)
+
+    @cached_property
+    def adds(self) -> Array:
+        """For each chosen column, the share that would be lost without it."""
+        self._require_data("adds")
+        return adds(self.evaluator, self.indices)
+
+    @cached_property
     def coefficients(self) -> Array:
-        """The X for which ``A[:, indices] @ X`` is nearest to A."""
-        return self.evaluator.coefficients(self.indices)
+        """The X for which ``A[:, indices] @ X`` is nearest to A, after any centring and but for the ridge."""
+        return self.evaluator.coefficients(self.indices, self.ridge)
+
+    @cached_property
+    def panel(self) -> Panel:
+        """All that `rebuild` needs, without the matrix. It can be saved."""
+        self._require_data("a panel")
+        fills = None if self.inputs.fills is None else self.inputs.fills[self.indices]
+        chosen, whole = self.columns_of("chosen"), self.columns_of("whole")
+        return Panel(self.indices, self.width, chosen, whole, self.coefficients, fills, self.ridge, self.has_target)
+
+    def rebuild(self, new: Any) -> Array:
+        """Whole rows, or the target's, in the original units. ``new`` has the chosen columns, in order or by name."""
+        return self.panel.rebuild(new)
+
+    @property
+    def has_data(self) -> bool:
+        """Whether the matrix is at hand, as a kernel's is not."""
+        return isinstance(self.evaluator, Evaluator)
+
+    @property
+    def has_target(self) -> bool:
+        return self.has_data and self.evaluator.target is not self.evaluator.matrix
+
+    @property
+    def width(self) -> int:
+        """How many columns there were."""
+        return self.evaluator.matrix.shape[1] if self.has_data else len(self.evaluator.squares())
+
+    def columns_of(self, side: str) -> Columns:
+        """The names, means and scales of the "chosen" columns, or of the "whole" that they rebuild."""
+        if side == "chosen":
+            names, scaling, J = self.evaluator.names, self.inputs.scaling, self.indices
+        else:
+            names, scaling = self.evaluator.target_names, self.outputs.scaling
+            J = np.arange(self.evaluator.target.shape[1])
+        means, scales = (
+            (np.zeros(len(J)), np.ones(len(J))) if scaling is None else (scaling.means[J], scaling.scales[J])
+        )
+        return Columns(None if names is None else [str(names[j]) for j in J], means, scales)
+
+    @cached_property
+    def _left(self) -> Array:
+        return self.evaluator.left(self.indices, self.ridge)
+
+    def _require_data(self, what: str) -> None:
+        if not self.has_data:
+            raise InputError(f"{what} needs the matrix, which a Kernel never forms")

@@ -27,6 +27,10 @@ class Demands:
     groups: Any = None
 
     @property
+    def is_budgeted(self) -> bool:
+        return self.costs is not None or self.max_cost is not None
+
+    @property
     def given(self) -> list[str]:
         """Those that only the searches can honour."""
         return [name for name in ("exclude", "costs", "quotas", "groups") if not _is_nothing(getattr(self, name))]

@@ -17,32 +17,35 @@ from cssbench.metrics.landmarks import Landmarks
 from cssbench.search.watching import watching
 from cssbench.selection.interruption import keeping_the_best
 from cssbench.selection.job import Job
+from cssbench.selection.preparing import prepared
 from cssbench.selection.restricted import HONOURS, choose_under, require_honoured
 from cssbench.selection.result import Selection
-from cssbench.selection.rules import Rules, rules
+from cssbench.selection.rules import Rules
 
 #: A kernel is factorized to this many times the rank that is asked for.
 OVERSAMPLING = 4
 
 
 def solve(A: Any, k: int | None, job: Job, rng: Rng) -> Selection:
-    budgeted = job.demands.costs is not None or job.demands.max_cost is not None
-    if (k is None) == (job.target_error is None) and not (budgeted and k is None):
+    """The job's selection. A ridge of "auto" is left at 0 for the caller to tune, since that takes more selections."""
+    if (k is None) == (job.target_error is None) and not (job.demands.is_budgeted and k is None):
         raise InputError("give either k or a target error")
     if isinstance(A, Kernel):
         return _landmarks(A, k, job, rng)
-    evaluator = A if isinstance(A, Evaluator) else Evaluator(A)
-    evaluator = evaluator if job.target is None else evaluator.aimed_at(job.target)
-    n = evaluator.matrix.shape[1]
-    own = rules(job.demands, evaluator.names, n)
+    evaluator, inputs, outputs = prepared(A, job, rng)
+    m, n = evaluator.matrix.shape
+    own = job.rules(evaluator.names, n)
+
+    def at(k: int | None) -> Selection:
+        return _at(evaluator, k, job, own, rng, inputs=inputs, outputs=outputs)
+
     if job.target_error is None:
-        return _at(evaluator, None if k is None else as_count(k, "k", n, "columns of the matrix"), job, own, rng)
-    most = own.kept_units + min(len(own.members), evaluator.matrix.shape[0])
-    return _fewest(lambda k: _at(evaluator, k, job, own, rng), max(own.kept_units, 1), most, job.target_error)
+        return at(None if k is None else as_count(k, "k", n, "columns of the matrix"))
+    return _fewest(at, max(own.kept_units, 1), own.kept_units + min(len(own.members), m), job.target_error)
 
 
-def _at(evaluator: Evaluator, k: int | None, job: Job, own: Rules, rng: Rng, judge: Any = None) -> Selection:
-    """``judge`` measures the answer, if the evaluator's matrix only stands in for the true one."""
+def _at(evaluator: Evaluator, k: int | None, job: Job, own: Rules, rng: Rng, /, **more: Any) -> Selection:
+    """``more`` are fields of the selection."""
     A, B, method = evaluator.matrix, evaluator.target, job.entry.name
     asked = job.demands.given + ["target"] * (B is not A)
     require_honoured(method, job.options, asked)
@@ -51,17 +54,18 @@ def _at(evaluator: Evaluator, k: int | None, job: Job, own: Rules, rng: Rng, jud
 
     def selection(found: Choice) -> Selection:
         J, names = found.indices, evaluator.names
-        return Selection(
+        plain = Selection(
             J,
             None if names is None else [names[j] for j in J],
             len(J) if k is None or own.is_limited else k,
             job.label,
             "; ".join(filter(None, [found.note, evaluator.note])),
             None if found.lower_bound is None else B.scale * float(found.lower_bound),
-            judge or evaluator,
+            evaluator,
             None if own.costs is None else float(own.costs[J].sum()),
             None if own.labels is None else list(dict.fromkeys(own.labels[j] for j in J if own.labels[j] is not None)),
         )
+        return replace(plain, ridge=0.0 if job.ridge == "auto" else job.ridge, **more)
 
     def so_far(J: Any) -> Selection:
         return selection(Choice(np.array([*own.kept, *J], dtype=np.intp), "interrupted: the best set so far"))
@@ -77,16 +81,16 @@ def _at(evaluator: Evaluator, k: int | None, job: Job, own: Rules, rng: Rng, jud
 
 def _landmarks(kernel: Kernel, k: int | None, job: Job, rng: Rng) -> Selection:
     """Search the columns of a partial Cholesky factor, and measure the answer on the kernel itself."""
-    if k is None or job.target is not None:
-        raise InputError("a Kernel needs k, and takes no target and no target error")
-    k, own = as_count(k, "k", kernel.n, "points"), rules(job.demands, kernel.names, kernel.n)
+    if k is None or job.target is not None or job.is_centred or job.ridge or job.missing != "refuse":
+        raise InputError("a Kernel needs k, and takes no target, target error, centring, filling or ridge")
+    k, own = as_count(k, "k", kernel.n, "points"), job.rules(kernel.names, kernel.n)
     require_honoured(job.entry.name, job.options, job.demands.given)
     own.require_count(k)
     sizes = sorted(map(len, own.members), reverse=True)
     F = kernel.factor(OVERSAMPLING * (len(own.kept) + sum(sizes[: k - own.kept_units])), rng, own.kept)
     stand_in = Evaluator(F)
     stand_in.names = kernel.names
-    found = _at(stand_in, k, job, own, rng, Landmarks(kernel))
+    found = _at(stand_in, k, job, own, rng, evaluator=Landmarks(kernel))
     return replace(found, note=f"searched a Cholesky factor of rank {len(F):,}", lower_bound=None)
 
 

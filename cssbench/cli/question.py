@@ -1,0 +1,159 @@
+"""What ``cssbench select`` was asked: its file and flags as a matrix and a job."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cssbench.cli.demands import demands
+from cssbench.cli.reading import gappy_table, read_table
+from cssbench.cli.shared import FILE_FLAGS, given, say
+from cssbench.data import Table
+from cssbench.data.reshaping import reshaped
+from cssbench.data.table import listed
+from cssbench.errors import InputError
+from cssbench.linalg.gram import Gram, looks_like_gram
+from cssbench.linalg.kernel import Kernel, radial
+from cssbench.literals import literal
+from cssbench.methods.selectors import selector
+from cssbench.selection.job import Job
+
+#: Held-out rows are scored unasked up to this many entries and this k, and from this many rows.
+QUICK_ENTRIES, QUICK_K, FEWEST_ROWS = 10**6, 50, 8
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """``matrix`` is what is searched; ``table`` is the file, from which ``--output`` takes the chosen ``things``."""
+
+    title: str
+    table: Table
+    matrix: Any
+    things: str
+    k: Any
+    job: Job
+    seed: int
+    validate: bool | None
+    folds: int | None
+    #: The matrix and the job again, with the gaps that the reader filled.
+    unfilled: Callable[[], tuple[Any, Job]]
+
+    @property
+    def lacks_k(self) -> bool:
+        return self.k is None and self.job.target_error is None and not self.job.demands.is_budgeted
+
+    @property
+    def has_rows(self) -> bool:
+        """Whether there could be new rows."""
+        return self.things == "columns" and isinstance(self.matrix, Table)
+
+    def is_quick_to_validate(self, k: int) -> bool:
+        (m, n), entry = self.table.values.shape, self.job.entry
+        slow = entry.name in ("optimal", "volume", "high-rrqr") or not entry.function.__module__.startswith("cssbench.")
+        slow |= self.job.options.get("effort", 1) > 1
+        return self.has_rows and m >= FEWEST_ROWS and m * n <= QUICK_ENTRIES and k <= QUICK_K and not slow
+
+
+def question(file: str, flags: dict[str, Any]) -> Question:
+    k = None if flags["k"] is None else literal(flags["k"], "-k")
+    options, seed = _method_options(flags), flags["seed"]
+    reading = given({name: flags[name] for name in FILE_FLAGS})
+    scaling = {name: reading.get(name, False) for name in ("center", "standardize")}
+    of_rows = flags["rows"] or bool(flags["kernel"])
+    _require_sense(flags, of_rows)
+    table = read_table(file, reading, seed, advise=not flags["gram"])
+    if not flags["gram"] and looks_like_gram(table.values):
+        say(
+            "Warning: this looks like a correlation or covariance matrix, and is taken as data; if it is one, pass --gram"
+        )
+    if of_rows:  # centring still refers to the columns
+        table, scaling = reshaped(table, False, **scaling), {}
+    matrix = _matrix(table, flags, seed)
+    names, n = (table.row_names, table.values.shape[0]) if of_rows else (table.names, table.values.shape[1])
+    target = flags["target"] and _target(flags["target"], table, reading, seed, read_table)
+    job = Job.of(
+        flags["method"],
+        options,
+        **demands(flags, names, n),
+        **scaling,
+        target=target or None,
+        target_error=flags["target_error"],
+        ridge=literal(flags["ridge"], "--ridge"),
+        consecutive=flags["consecutive"],
+    )
+
+    def unfilled() -> tuple[Any, Job]:
+        if (missing := reading.get("missing")) not in ("mean", "zero", "random"):
+            return matrix, job
+        aim = flags["target"] and _target(flags["target"], table, reading, seed, gappy_table)
+        return gappy_table(file, reading, seed), replace(job, missing=missing, target=aim or None)
+
+    validate = True if flags["validate"] is None and (flags["folds"] or flags["consecutive"]) else flags["validate"]
+    things = "rows" if of_rows else "columns"
+    return Question(Path(file).name, table, matrix, things, k, job, seed, validate, flags["folds"], unfilled)
+
+
+def _require_sense(flags: dict[str, Any], of_rows: bool) -> None:
+    if flags["bandwidth"] and not flags["kernel"]:
+        raise InputError("--bandwidth goes with --kernel")
+    if flags["gram"] and of_rows:
+        raise InputError("--gram goes with neither --rows nor --kernel")
+    form = next((f"--{name}" for name in ("gram", "kernel", "rows") if flags[name]), None)
+    needs_rows = [f"--{name}" for name in ("target", "validate", "folds", "consecutive") if flags[name]]
+    needs_rows += ["--ridge auto"] * (flags["ridge"].lower() == "auto") + ["--save"] * bool(flags["save"] and of_rows)
+    if form and needs_rows:
+        raise InputError(
+            f"{needs_rows[0]} needs rows of data, so it does not go with {form}{'; use --transpose' * of_rows}"
+        )
+    if flags["kernel"] and (flags["plot"] or flags["report"]):
+        raise InputError("--plot and --report need the whole matrix, so they do not go with --kernel")
+
+
+def _method_options(flags: dict[str, Any]) -> dict[str, Any]:
+    entry = selector[flags["method"]]
+    pairs = [setting.partition("=") for setting in flags["settings"]]
+    for name in (name for name, equals, _ in pairs if not equals):
+        raise InputError(f"--set {name}: write OPTION=VALUE, such as gamma=2")
+    texts = {name: text for name, _, text in pairs} | {
+        x: flags[x] for x in ("c", "effort", "norm") if flags[x] is not None
+    }
+    return {name: entry.option(name, literal(text, f"--set {name}")) for name, text in texts.items()}
+
+
+def _matrix(table: Table, flags: dict[str, Any], seed: int) -> Any:
+    if flags["gram"]:
+        if (
+            table.names
+            and table.row_names
+            and table.names != table.row_names
+            and set(table.names) == set(table.row_names)
+        ):
+            order = [table.row_names.index(name) for name in table.names]
+            return Gram(table.values[order], table.names)
+        return Gram(table, table.names or table.row_names)
+    if flags["kernel"]:
+        function, bandwidth = radial(flags["kernel"], table.values, flags["bandwidth"], np.random.default_rng(seed))
+        say(
+            f"Note: the kernel is exp(-{'(d/h)²/2' if flags['kernel'] == 'gaussian' else 'd/h'}) of the distance d, with h = {bandwidth:.6g}"
+        )
+        return Kernel(table, function, diagonal=1)
+    return Table(table.values.T, table.row_names) if flags["rows"] else table
+
+
+def _target(file: str, table: Table, reading: dict[str, Any], seed: int, read: Callable[..., Table]) -> Table:
+    """The target's rows in the order of the table's, where both have names."""
+    shared = {name: value for name, value in reading.items() if name in ("missing", "missing_values", "transpose")}
+    target = read(file, shared, seed, advise=False)
+    ours, theirs = table.row_names, target.row_names
+    if not ours or not theirs or ours == theirs:
+        if reading.get("missing") == "drop-rows" and not (ours and theirs):
+            raise InputError("--missing drop-rows would part the rows from the target's, unless both files name them")
+        return target
+    places = {name: i for i, name in enumerate(theirs)}
+    if lacking := [name for name in ours if name not in places]:
+        raise InputError(f"the target {file} lacks the rows {listed(lacking)}")
+    if len(places) < len(theirs):
+        raise InputError(f"the rows of {file} are in another order, and their names repeat")
+    return Table(target.values[[places[name] for name in ours]], target.names, ours)
