@@ -85,7 +85,7 @@ def _by_held_out(ranking: list[dict[str, Any]], file: str, reading: dict[str, An
     from cssbench.selection.job import Job
     from cssbench.selection.validation import validated
 
-    steps = {name: reading[name] for name in ("center", "standardize") if name in reading}
+    steps: dict[str, Any] = {name: reading[name] for name in ("center", "standardize") if name in reading}
     if reading.get("missing") in ("mean", "zero", "random"):
         table, steps = gappy_table(file, reading, seed), steps | {"missing": reading["missing"]}
     else:

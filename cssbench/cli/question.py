@@ -65,9 +65,7 @@ def question(file: str, flags: dict[str, Any]) -> Question:
     _require_sense(flags, of_rows)
     table = read_table(file, reading, seed, advise=not flags["gram"])
     if not flags["gram"] and looks_like_gram(table.values):
-        say(
-            "Warning: this looks like a correlation or covariance matrix, and is taken as data; if it is one, pass --gram"
-        )
+        say("Warning: this is taken as data, but looks like a correlation or covariance matrix; if so, pass --gram")
     if of_rows:  # centring still refers to the columns
         table, scaling = reshaped(table, False, **scaling), {}
     matrix = _matrix(table, flags, seed)
@@ -135,9 +133,8 @@ def _matrix(table: Table, flags: dict[str, Any], seed: int) -> Any:
         return Gram(table, table.names or table.row_names)
     if flags["kernel"]:
         function, bandwidth = radial(flags["kernel"], table.values, flags["bandwidth"], np.random.default_rng(seed))
-        say(
-            f"Note: the kernel is exp(-{'(d/h)²/2' if flags['kernel'] == 'gaussian' else 'd/h'}) of the distance d, with h = {bandwidth:.6g}"
-        )
+        exponent = "(d/h)²/2" if flags["kernel"] == "gaussian" else "d/h"
+        say(f"Note: the kernel is exp(-{exponent}) of the distance d, with h = {bandwidth:.6g}")
         return Kernel(table, function, diagonal=1)
     return Table(table.values.T, table.row_names) if flags["rows"] else table
 

@@ -4,7 +4,6 @@ import codecs
 import csv
 import math
 import os
-import re
 import uuid
 from collections.abc import Callable
 from functools import partial
@@ -18,7 +17,7 @@ from cssbench.data.formats.detection import blaming
 from cssbench.data.table import Table, require_dense
 from cssbench.data.text.columns import reads_as_row_names
 from cssbench.errors import InputError, require_extra
-from cssbench.text import one_line, spreadsheet_text
+from cssbench.text import one_line, spreadsheet_text, visible
 
 
 def save(table: Table, path: str | Path) -> None:
@@ -75,11 +74,6 @@ def _dense(table: Table) -> np.ndarray:
     return A.toarray()
 
 
-def _visible(label: str) -> str:
-    """Spell out the control characters that a terminal would obey, and that a workbook cannot hold."""
-    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", lambda found: ascii(found[0])[1:-1], label)
-
-
 def _header(table: Table) -> list[str]:
     """The first row. Row names that would be read back as a column of numbers go without their heading."""
     names = list(table.names or map(str, range(table.values.shape[1])))
@@ -115,7 +109,7 @@ def _write_workbook(table: Table, file: IO[bytes]) -> None:
     def cell(value: str | float) -> Any:
         if value != value:
             return None
-        made = openpyxl.cell.WriteOnlyCell(sheet, _visible(str(value)))
+        made = openpyxl.cell.WriteOnlyCell(sheet, visible(str(value)))
         made.data_type = "n" if isinstance(value, float) and math.isfinite(value) else "s"
         return made
 

@@ -94,7 +94,7 @@ class Kernel:
 
 
 def radial(name: str, X: Any, bandwidth: float | None, rng: Rng) -> tuple[Callable[[Any, Any], Array], float]:
-    """The "gaussian" or "laplacian" kernel of the Euclidean distance, and its bandwidth: by default a median distance."""
+    """The "gaussian" or "laplacian" kernel of the Euclidean distance, and its bandwidth (by default the median)."""
     from scipy.spatial.distance import cdist, pdist
 
     if not isinstance(X, np.ndarray):

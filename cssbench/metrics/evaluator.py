@@ -101,7 +101,7 @@ class Evaluator:
         return left
 
     def coefficients(self, indices: Any, ridge: float = 0) -> Array:
-        """The X that minimises ‖A − A[:, indices] X‖; with a ridge λ, (CᵀC + λ diag(CᵀC))⁻¹CᵀA for the other columns."""
+        """The X that minimises ‖A − A[:, indices] X‖; with a ridge λ, (CᵀC + λ diag(CᵀC))⁻¹CᵀA on the others."""
         J = self._positions(indices)
         X = self.regression(J).predict(np.eye(len(J)), ridge)
         if ridge and self.target is self.matrix:

@@ -79,18 +79,17 @@ class Answer:
         squares += " about the means" * (found.outputs.scaling is not None)
         start = "On the rows given they" if self.has_rows else "They"
         start += f", with a ridge of {found.ridge:g}," * bool(found.ridge)
-        lines.append(
-            f"{start} capture {found.captured:.2%} of {whose} {squares}; the relative error is {found.relative_error:.4g}."
-        )
+        error = f"the relative error is {found.relative_error:.4g}"
+        lines.append(f"{start} capture {found.captured:.2%} of {whose} {squares}; {error}.")
+        if math.isfinite(found.frobenius_ratio):
+            lines.append(
+                f"{'Without the ridge, that' if found.ridge else 'That'} error is {found.frobenius_ratio:.4f} times "
+                f"that of the best rank-{found.k} approximation ({found.spectral_ratio:.4f} in the spectral norm)."
+            )
         if checked:
             lines.append(f"On held-out rows they capture {checked.captured:.1%} ± {checked.standard_error:.1%}.")
         elif self.has_rows:
             lines.append("New rows may get much less; --validate measures that.")
-        if math.isfinite(found.frobenius_ratio):
-            lines.append(
-                f"{'The least' if found.ridge else 'Their'} error on the given matrix is {found.frobenius_ratio:.4f} times "
-                f"that of the best rank-{found.k} approximation ({found.spectral_ratio:.4f} in the spectral norm)."
-            )
         if len(found.by_column) > 1 and (worst := self.worst(3).rows):
             lines.append(f"Worst rebuilt: {', '.join(f'{name} ({share})' for name, share in worst)}.")
         return lines

@@ -23,7 +23,7 @@ class GroupTableau:
         #: Units of one size are priced together: their numbers, their candidates, and their blocks of G and H.
         self.batches = []
         for size in np.unique(sizes):
-            J = np.array([members[u] for u in np.flatnonzero(sizes == size)])
+            J = np.array([members[u] for u in np.flatnonzero(sizes == size).tolist()])
             self.batches.append((np.flatnonzero(sizes == size), J, *self._diagonal_blocks(J)))
         self.reset(np.empty(0, np.intp))
 

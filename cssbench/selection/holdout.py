@@ -42,7 +42,9 @@ class Rows:
         for own, what in ((values, "the matrix"), (target, "the target")):
             if own is not None and job.missing == "refuse" and not np.isfinite(own.sum()):
                 require_finite(own, what)
-        return cls(*(own.tocsr() if sp.issparse(own) else own for own in (values, column_names(A), target)))
+        if sp.issparse(values):
+            values = values.tocsr()
+        return cls(values, column_names(A), target.tocsr() if target is not None and sp.issparse(target) else target)
 
     def __len__(self) -> int:
         return self.values.shape[0]

@@ -1,4 +1,4 @@
-"""``Panel``: chosen columns with all that it takes to rebuild new rows, and its file. docs/new-rows.md has the format."""
+"""``Panel``: chosen columns with all that it takes to rebuild new rows. docs/new-rows.md describes its file."""
 
 import json
 from dataclasses import dataclass
@@ -62,9 +62,8 @@ class Panel:
             X = plain_values(new, "the new rows")
             X = as_float(X.reshape(1, -1) if X.ndim == 1 else X, "the new rows")
             if X.shape[1] not in (k, self.width):
-                raise InputError(
-                    f"without names, the new rows need the {k} chosen columns in order, or all {self.width:,}; they have {X.shape[1]:,}"
-                )
+                wanted = f"the {k} chosen columns in order, or all {self.width:,}"
+                raise InputError(f"without names, the new rows need {wanted}; they have {X.shape[1]:,}")
             X = X if X.shape[1] == k else X[:, self.indices]
         X = X if isinstance(X, np.ndarray) else X.toarray()
         if not (gaps := ~np.isfinite(X)).any():

@@ -11,10 +11,13 @@ from cssbench.errors import InputError, RankWarning
 from cssbench.linalg.basics import Indices
 from cssbench.linalg.matrix import Matrix, Residual
 from cssbench.linalg.projection import column_basis
-from cssbench.methods.selectors import Choice
-from cssbench.methods.selectors.searches import search_among
+from cssbench.methods.selectors import Choice, selector
+from cssbench.methods.selectors.auto import best_among
+from cssbench.methods.selectors.greedy import is_spectral
+from cssbench.methods.selectors.optimal import optimal_among
 from cssbench.search import limited
 from cssbench.search.data import Data
+from cssbench.search.frobenius import greedy_columns, swap_columns
 from cssbench.search.listing import best_of_all
 from cssbench.selection.rules import Rules
 
@@ -28,7 +31,7 @@ HONOURS = {
 def require_honoured(method: str, options: Mapping[str, Any], asked: list[str]) -> None:
     if refused := [name for name in asked if name not in HONOURS.get(method, ())]:
         raise InputError(f"the method {method} cannot honour {' or '.join(refused)}; auto, greedy and swap can")
-    if asked and options.get("norm", "frobenius") not in ("frobenius", "fro"):
+    if asked and is_spectral(options.get("norm", "frobenius")):
         raise InputError(f"the spectral search cannot honour {' or '.join(asked)}; auto can in the Frobenius norm")
 
 
@@ -49,7 +52,7 @@ def choose_under(A: Matrix, B: Matrix, k: int | None, method: str, options: Mapp
 
 def _counted(A: Matrix, B: Matrix, k: int, method: str, options: Mapping[str, Any], free: Indices) -> Choice:
     """Exactly k of the free columns. Where no more of them help, zero columns come last."""
-    found = search_among(method, A, B, free, k, options) if k else Choice(free[:0])
+    found = _search(A, B, k, method, selector[method].defaults | dict(options), free) if k else Choice(free[:0])
     if (useful := len(found.indices)) == k:
         return found
     warnings.warn(
@@ -58,6 +61,18 @@ def _counted(A: Matrix, B: Matrix, k: int, method: str, options: Mapping[str, An
     others = np.setdiff1d(free, found.indices)
     others = others[np.argsort(A.origin.norms2[others] == 0, kind="stable")]
     return replace(found, indices=np.concatenate([found.indices, others[: k - useful]]))
+
+
+def _search(A: Matrix, B: Matrix, k: int, method: str, options: Mapping[str, Any], free: Indices) -> Choice:
+    match method:
+        case "greedy":
+            return Choice(greedy_columns(Data(A, B, free), k))
+        case "swap":
+            return Choice(swap_columns(Data(A, B, free), k, options["sweeps"]))
+        case "optimal":
+            return optimal_among(A, k, options["budget"], B, free)
+        case _:
+            return best_among(A, k, options["effort"], B, free)
 
 
 def _limited(A: Matrix, B: Matrix, k: int | None, method: str, options: Mapping[str, Any], rules: Rules) -> Choice:

@@ -74,7 +74,7 @@ class Rules:
 
     def limits(self, k: int | None) -> Limits:
         """What is left of each limit after the kept columns. Limits that cannot be met are refused."""
-        rows, everything = [], np.ones(len(self.members))
+        rows, everything = list[tuple[Array, float, float, str]](), np.ones(len(self.members))
         if self.costs is None:
             assert k is not None
             rows.append((everything, k - self.kept_units, k - self.kept_units, f"k = {k}"))

@@ -12,6 +12,7 @@ from cssbench.linalg.basics import Rng
 from cssbench.linalg.checks import as_count
 from cssbench.linalg.kernel import Kernel
 from cssbench.methods.selectors import Choice, choose
+from cssbench.methods.selectors.greedy import is_spectral
 from cssbench.metrics.evaluator import FLOOR, Evaluator
 from cssbench.metrics.landmarks import Landmarks
 from cssbench.search.watching import watching
@@ -70,7 +71,7 @@ def _at(evaluator: Evaluator, k: int | None, job: Job, own: Rules, rng: Rng, /, 
     def so_far(J: Any) -> Selection:
         return selection(Choice(np.array([*own.kept, *J], dtype=np.intp), "interrupted: the best set so far"))
 
-    error = "spectral_ratio" if job.options.get("norm") == "spectral" else "relative_error"
+    error = "spectral_ratio" if is_spectral(job.options.get("norm", "frobenius")) else "relative_error"
     # The searches inside another method are of other matrices.
     with keeping_the_best(so_far, error) if method in HONOURS else watching(None):
         if asked:

@@ -25,6 +25,15 @@ def peak_megabytes(code: str) -> float:
     return int(done.stdout.split()[-1]) * 1024 / 1e6
 
 
+def public_matrix(name: str):
+    """A data set of the catalogue in double precision, with a collection's members side by side."""
+    import numpy as np
+
+    from cssbench.data import load, members
+
+    return np.ascontiguousarray(np.hstack([load(own.path, **own.options).values for own in members(name)]), dtype=float)
+
+
 def target(what: str, value: float, *, at_least: float | None = None, at_most: float | None = None) -> None:
     """Print a measured value beside its target, and remember a miss."""
     met = (at_least is None or value >= at_least) and (at_most is None or value <= at_most)

@@ -2,13 +2,12 @@
 
 import sys
 
-import numpy as np
 import scipy.linalg as la
-from harness import finish, seconds, target
+from harness import finish, public_matrix, seconds, target
 from threadpoolctl import threadpool_limits
 
 import cssbench
-from cssbench.data import Absent, members
+from cssbench.data import Absent
 
 #: The spectral ratios that bisection over single exchanges reached, with the whole spectrum.
 PROTOTYPE = {"colon": {10: 1.291, 30: 1.206}, "lung_small": {10: 1.294, 30: 1.251}, "orl": {10: 1.190, 30: 1.412}}
@@ -17,8 +16,7 @@ PROTOTYPE = {"colon": {10: 1.291, 30: 1.206}, "lung_small": {10: 1.294, 30: 1.25
 def main():
     errors, times = [], []
     for name, goals in PROTOTYPE.items():
-        (member,) = members(name)
-        X = np.ascontiguousarray(cssbench.load(member.path, **member.options).values, dtype=float)
+        X = public_matrix(name)
         for k, goal in goals.items():
             C = X[:, cssbench.select(X, k, norm="spectral").indices]
             ratio = la.norm(X - C @ la.lstsq(C, X)[0], 2) / la.svdvals(X)[k]

@@ -65,7 +65,7 @@ def test_the_answer_gives_the_files_own_position(app, write):
     command = ("select", write("a.csv", "1,NA,9,0\n2,3,-7,0.1\n3,4,8,0\n"), "-k", 1, "--missing", "drop-columns")
     found = json.loads(app(*command, "--json").stdout)
     assert (found["indices"], found["positions"]) == ([1], [2])
-    assert re.search(r"position in the file\n +1 +2\n", app(*command).stdout)
+    assert re.search(r"position in the file.*\n +1 +2 ", app(*command).stdout)
 
 
 def test_an_escape_is_made_visible(app, study):

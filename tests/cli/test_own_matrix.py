@@ -77,7 +77,7 @@ def test_the_plot_is_drawn_and_nothing_is_overwritten(select, tmp_path):
         ("-k 0", "at least 1"),
         ("-k 7", "exceeds the 6 columns"),
         ("-k 2.5", "whole number"),
-        ("", "either -k or --target-error"),
+        ("-k 1 --target-error 0.5", "either -k or --target-error"),
         ("-k 2 --method gredy", "did you mean 'greedy'"),
         ("-k 2 --method greedy -c 4", "unknown option 'c'"),
         ("-k 2 --method Opt --set gamma=0.5", "greater than or equal to 1"),

@@ -29,25 +29,35 @@ SHORTLIST = 500
 @selector(guarantee="deterministic; without a shortlist, Frobenius ≤ that of greedy and of pivoted-qr")
 def auto(A: Matrix, k: int, effort: Annotated[float, Gt(0), Lt(math.inf)] = 1, norm: NormName = "frobenius") -> Choice:
     """A tabu walk over exchanges, ``effort`` times the usual length; exact where that takes a moment."""
-    found = searched(A, k, effort)
-    if is_spectral(norm):
-        return Choice(polish(A, found.indices, effort), f"{found.note}, then lowered the spectral error")
-    if not takes_a_moment(A.shape, k):
+    if not is_spectral(norm):
+        return best_among(A, k, effort)
+    found = _searched(A, k, effort, A, None)
+    return Choice(polish(A, found.indices, effort), f"{found.note}, then lowered the spectral error")
+
+
+def best_among(A: Matrix, k: int, effort: float = 1, B: Matrix | None = None, free: Indices | None = None) -> Choice:
+    """``auto`` in the Frobenius norm, for a target B and among the sorted columns ``free``, if they are given."""
+    found = _searched(A, k, effort, B or A, free)
+    if not takes_a_moment(A.shape if free is None else (A.shape[0], len(free)), k):
         return found
-    proof = prove(Data(A), k, found.indices, steps=MOMENT * max(effort, 1))
+    data = Data(A, B, free)
+    proof = prove(data, k, np.searchsorted(data.columns, found.indices), steps=MOMENT * max(effort, 1))
     if proof.optimal:
-        return Choice(proof.chosen, "chose optimal: proven optimal in the Frobenius norm", lower_bound=proof.error)
-    return Choice(proof.chosen, found.note)
+        note = "chose optimal: proven optimal in the Frobenius norm"
+        return Choice(data.columns[proof.chosen], note, lower_bound=proof.error)
+    return Choice(data.columns[proof.chosen], found.note)
 
 
-def searched(A: Matrix, k: int, effort: float = 1) -> Choice:
-    """What ``auto`` finds in the Frobenius norm, before any proof."""
-    n = A.shape[1]
-    if scoring_cost(A) > AFFORDABLE and n > 3 * max(SHORTLIST, 5 * k):
-        candidates = _shortlist(A, k)
+def _searched(A: Matrix, k: int, effort: float, B: Matrix, free: Indices | None) -> Choice:
+    n = A.shape[1] if free is None else len(free)
+    cost = scoring_cost(A) if B is A else min(B.shape) * A.shape[0] * A.shape[1]
+    if cost * n / A.shape[1] > AFFORDABLE and n > 3 * max(SHORTLIST, 5 * k):
+        candidates = _shortlist(A, k, B, np.arange(n) if free is None else free)
         note = f"chose exchanges on a shortlist of {len(candidates):,} columns, as scoring all {n:,} would be slow"
-        return Choice(best_columns(Data(A, candidates=candidates), k, effort), note)
-    data = Data(A)
+        return Choice(best_columns(Data(A, B, candidates), k, effort), note)
+    data = Data(A, B, free)
+    if B is not A or free is not None:  # the other starts know of neither
+        return Choice(best_columns(data, k, effort), "chose a search by exchanges")
     found = best_columns(data, k, effort, starts=_osinsky(data.A, k), rivals=[pivoted_columns(data.A, k)])
     return Choice(found, "chose a search by exchanges")
 
@@ -58,10 +68,12 @@ def _osinsky(A: Matrix, k: int) -> Iterator[Indices]:
     yield oblique_pivots(V, A.without_image(V))
 
 
-def _shortlist(A: Matrix, k: int) -> Indices:
-    """The columns that are long, or influential or well aligned in a randomized SVD, and that SVD's pivots."""
-    sigma, V = approximate_top(A, 2 * k, np.random.default_rng(0), power=2)
-    aligned = column_norms2((V * sigma**2).T) / np.where(A.norms2 > 0, A.norms2, np.inf)
-    criteria = (A.norms2, column_norms2(V.T), aligned)
+def _shortlist(A: Matrix, k: int, B: Matrix, free: Indices) -> Indices:
+    """The free columns that are long, or influential or well aligned in a randomized SVD of B, and its pivots."""
+    sigma, V = approximate_top(B, 2 * k, np.random.default_rng(0), power=2)
+    V = (V if B is A else A.tdot(B.dot(V)) / sigma**2)[free]
+    norms2 = A.norms2[free]
+    aligned = column_norms2((V * sigma**2).T) / np.where(norms2 > 0, norms2, np.inf)
+    criteria = (norms2, column_norms2(V.T), aligned)
     lists = [np.argsort(-scores, kind="stable")[: max(SHORTLIST, 5 * k)] for scores in criteria]
-    return np.unique(np.concatenate([*lists, pivoted_columns(np.ascontiguousarray((V * sigma).T), 2 * k)]))
+    return free[np.unique(np.concatenate([*lists, pivoted_columns(np.ascontiguousarray((V * sigma).T), 2 * k)]))]
