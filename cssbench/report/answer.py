@@ -58,7 +58,7 @@ class Answer:
         found, J = self.found, self.found.indices.tolist()
         shown = {
             "index": J,
-            "position in the file": self.in_file != J and self.in_file,
+            "position in the file": not found.names and self.in_file != J and self.in_file,
             "name": found.names,
             "adds": found.has_data and len(J) <= EXPLAINED and [f"{share:.1%}" for share in found.adds],
             "chosen in": self.checked

@@ -45,9 +45,8 @@ def _posed(A: Any, job: Job, rng: Rng, what: str) -> tuple[Evaluator, Learned]:
         return A if isinstance(A, Evaluator) else Evaluator(A, what), Learned()
     values, fills = rows_of(A, what), None
     if job.missing != "refuse":
-        values = without_gaps(
-            Reading(values.copy(), tuple(column_names(A) or ()) or None), job.missing, int(rng.integers(2**31))
-        ).values
+        gappy = Reading(values.copy(), tuple(column_names(A) or ()) or None)
+        values = without_gaps(gappy, job.missing, int(rng.integers(2**31))).values
         fills = np.zeros(values.shape[1]) if job.missing == "zero" else np.asarray(values.mean(axis=0))
     if not np.isfinite(values.sum()):
         require_finite(values, what)

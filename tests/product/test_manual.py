@@ -1,6 +1,7 @@
 """The manual's examples run, its links lead somewhere, and its tables are current."""
 
 import json
+import os
 import re
 from collections import Counter
 from pathlib import Path
@@ -14,6 +15,8 @@ PAGES = pages(ROOT)
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path):
+    if page.name == "examples.md" and not os.environ.get("CSSBENCH_DATA"):
+        pytest.skip("CSSBENCH_DATA is not set")
     run_examples(page, tmp_path)
 
 
