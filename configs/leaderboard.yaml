@@ -2,7 +2,7 @@ name: leaderboard
 title: Every selector of exactly k columns, on generated and public matrices
 seed: 0
 
-# optimal is left out: at these sizes it spends its whole time budget and returns swap's columns or better.
+# optimal is left out: at these sizes it spends its whole time budget and returns auto's columns or better.
 experiments:
   generated:
     matrices:
@@ -15,7 +15,7 @@ experiments:
     metrics: &errors [frobenius_ratio, spectral_ratio]
     timed: true
     trials: 3
-    full: {trials: 10}
+    full: {trials: 5}
 
   public:
     matrices: [{dataset: [colon, lung_small, orl, sonar]}]
@@ -25,8 +25,17 @@ experiments:
     timed: true
     trials: 3
     full:
-      trials: 5
       matrices: [{dataset: [colon, lung_small, orl, sonar, coil20, basehock]}]
+
+  # The matrices of Boutsidis, Mahoney and Drineas, with their smallest sizes and their grid of c.
+  spectral:
+    matrices: [{generator: [logdist, scalerandom, gks, kahan], n: 100}]
+    methods:
+      - {method: auto, norm: spectral}
+      - {method: &four [pivoted-qr, qrxp, high-rrqr, low-rrqr]}
+      - {method: two-stage, second: *four, repeats: 40, norm: spectral, c: [40, 50, 70, 90, 100]}
+    grid: {k: [10, 20, 30]}
+    metrics: [spectral_ratio]
 
 figures:
   generated: &time
@@ -52,6 +61,7 @@ figures:
 tables:
   overall:
     title: "Leaderboard: medians over the matrices and both k"
+    experiment: [generated, public]
     over: {k: median, matrix: median}
     stat: median
     rows: method
@@ -73,3 +83,15 @@ tables:
     y: frobenius_ratio
     rows: [k, method]
     columns: matrix
+  spectral:
+    title: "The spectral ratio at n = 100: our search, and the algorithms of boutsidis09 (two-stage at its best c and second stage)"
+    experiment: spectral
+    y: spectral_ratio
+    rows: [matrix, k]
+    values:
+      auto: {where: {method: auto}}
+      two-stage: {where: {method: two-stage}, over: {c: min, second: min}}
+      pivoted-qr: {where: {method: pivoted-qr}}
+      qrxp: {where: {method: qrxp}}
+      high-rrqr: {where: {method: high-rrqr}}
+      low-rrqr: {where: {method: low-rrqr}}

@@ -62,7 +62,7 @@ def plot(names: tuple[str, ...], out: Path, formats: str, verbose: bool) -> None
             is_complete(results)
             shown = views(results)
             name, files = results.config.name, write_views(results, shown, wanted)
-        empty = [view for view, drawn in (*shown.figures.items(), *shown.tables.items()) if drawn is None]
+        empty = dict.fromkeys(view for view, drawn in (*shown.figures.items(), *shown.tables.items()) if drawn is None)
         if empty:
             say(f"{name} has no results for {', '.join(empty)}: that needs data, --full or another where")
         if verbose or name not in bundled_configs():

@@ -14,7 +14,7 @@ _ORDER = """
     uniform leverage sqrt-leverage optimized mixed dual-set srht sparse-embedding exact normal-equations norm
     dual-set-frobenius deim qrxp high-rrqr low-rrqr two-stage strong-rrqr qdeim pivoted-qr swap greedy auto osinsky
     adp-ae adp-lvg adp-nopt near-optimal adaptive top-leverage arp volume optimal rp-qr sketched-qr cur gaussian
-    structured
+    structured seq-nopt
 """.split()  # noqa: SIM905
 
 _DASHES = ["-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)), (0, (7, 3)), (0, (3, 1, 1, 1, 1, 1))]

@@ -205,7 +205,9 @@ claims:
     versus: {y: adaptive_bound}
     keys: [matrix, rounds]
     at_most: 1
-    control: {says: no columns, y: empty_adaptive_error}
+    control:
+      - {says: uniform sampling, where: {method: uniform}}
+      - {says: no columns, y: empty_adaptive_error}
   - id: lemma1
     source: Lemma 1
     says: In every trial and round, σ_i of the residual is at least σ_(tk+i) of A, for i up to k.

@@ -8,7 +8,7 @@ pytestmark = pytest.mark.slow
 def test_the_quick_profile_passes_and_catches_mistakes(paper):
     paul15 = paper("paul15")
     paul15.passes()
-    assert paul15.verdicts("theorem1/") == {"reproduced": 4, "consistent": 6}
+    assert paul15.verdicts("theorem1/") == {"consistent": 10}
     assert paul15.verdicts("Nopt-beats-LVG/power-law", "lemma1/exponential") == {"reproduced": 2}
     has_techtc = not paul15.verdicts("distinct-columns/techtc100")["no-data"]
     assert not has_techtc or paul15.verdicts("distinct-columns/techtc100") == {"reproduced": 1}
