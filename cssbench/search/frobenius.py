@@ -66,8 +66,8 @@ def best_columns(
 
 
 def _steps(data: Data, k: int, effort: float) -> int:
-    """Five steps to a column, and up to four times that where they are cheap beside scoring every column."""
-    return math.ceil(effort * min(max(5 * k, scoring_cost(data.A) / STEP_COST), 20 * k))
+    """Five steps to a column, and up to twice that where they are cheap beside scoring every column."""
+    return math.ceil(effort * min(max(5 * k, scoring_cost(data.A) / STEP_COST), 10 * k))
 
 
 def _tableau(data: Data, S: Indices, share: float) -> Tableau | None:

@@ -85,6 +85,8 @@ def tour(problem: Problem, start: Indices, steps: int, allowed: Allowed | None =
     The longer a record stands, the longer a new column is held, which drives the walk further afield.
     """
     k, rng = len(start), np.random.default_rng(0)
+    if len(everything := np.arange(len(problem.columns))) <= 2 * _working_size(k):
+        problem = problem.part(everything)
     whole = Tableau(problem, start)
     best, least, done, idle = start, whole.error2, 0, 0
     while done < steps:
@@ -101,10 +103,14 @@ def tour(problem: Problem, start: Indices, steps: int, allowed: Allowed | None =
     return best
 
 
+def _working_size(k: int) -> int:
+    return k + max(WORKING, 2 * k)
+
+
 def _working_set(whole: Tableau, allowed: Allowed | None) -> tuple[Indices, Tableau]:
     """The chosen candidates and those with the best exchanges, and a tableau that has no others."""
     k, n = whole.X.shape
-    if n <= 2 * (size := k + max(WORKING, 2 * k)):
+    if n <= 2 * (size := _working_size(k)):
         return np.arange(n), whole
     promise = _masked(whole.exchange_gains(), whole, allowed).max(axis=0)
     promise[whole.chosen] = np.inf
@@ -121,8 +127,13 @@ def _masked(gains: Array, tableau: Tableau, allowed: Allowed | None) -> Array:
 
 
 def _best_move(gains: Array) -> tuple[int, int, float]:
-    i, j = divmod(first_max(gains.ravel()), gains.shape[1])
-    return i, j, float(gains[i, j])
+    """The place, the candidate and the gain of ``first_max``, which only what precedes the maximum can change."""
+    flat = gains.ravel()
+    first = int(flat.argmax())
+    if math.isfinite(gain := float(flat[first])):
+        first = int((flat[: first + 1] >= gain - TIE * abs(gain)).argmax())
+    i, j = divmod(first, gains.shape[1])
+    return i, j, gain
 
 
 def _margin(tableau: Tableau) -> float:
