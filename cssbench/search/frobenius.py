@@ -35,8 +35,10 @@ def greedy_columns(data: Data, k: int) -> Indices:
 
 
 def swap_columns(data: Data, k: int, sweeps: int = SWEEPS) -> Indices:
-    """Greedy, then exchange each column for the best other one until a sweep changes nothing."""
-    return data.columns[careful.swap(careful.greedy(data, k), sweeps).chosen]
+    """Greedy, then exchanges until none gains, but at most ``sweeps`` for each column."""
+    first = careful.greedy(data, k)
+    report("exchanges", 0, 1, data.columns[first.chosen])
+    return data.columns[_descended(first, _tableau(data, first.chosen, TRUSTED), k, sweeps)]
 
 
 def best_columns(
@@ -44,23 +46,25 @@ def best_columns(
 ) -> Indices:
     """The best k columns that a search of this effort finds; fewer if the rank is lower.
 
-    They are no worse than greedy's, nor than the ``rivals``. Further ``starts`` are read only where greedy is a
+    They are no worse than swap's, nor than the ``rivals``. Further ``starts`` are read only where greedy is a
     poor guide, so they may be lazy. Both are sets of independent candidates.
     """
     first = careful.greedy(data, k)
-    if len(first.chosen) < k or k == len(data.columns):
-        return data.columns[careful.swap(first, SWEEPS).chosen]
     report("exchanges", 0, 1, data.columns[first.chosen])
-    sets, steps = [first.chosen, *rivals], _steps(data, k, effort)
     tableau = _tableau(data, first.chosen, TRUSTED)
-    if tableau is None or tableau.add_gains().max() > STEEP * tableau.error2:
-        sets = [_settled(data, k, S) for S in (*sets, *starts)]
+    is_steep = tableau is None or tableau.add_gains().max() > STEEP * tableau.error2
+    swapped = _descended(first, tableau, k, SWEEPS)
+    if len(first.chosen) < k or k == len(data.columns):
+        return data.columns[swapped]
+    steps = _steps(data, k, effort)
+    sets = [swapped, *(_settled(data, k, S) for S in (*rivals, *starts))] if is_steep else [first.chosen, *rivals]
     best = _least(data, sets)
     if len(best) == k and _tableau(data, best, USABLE):
         with suppress(np.linalg.LinAlgError):  # the walk met a set that only Gram matrices take for dependent
             best = _least(data, [best, tour(data, best, steps)])
     elif effort > 1:
         best = _shaken(data, k, best, math.ceil(3 * (effort - 1)))
+    best = _least(data, [best, swapped])
     tableau = _tableau(data, best, TRUSTED)
     return data.columns[best if tableau and not len(tableau.unresolved()) else _swapped(data, k, best)]
 
@@ -76,6 +80,14 @@ def _tableau(data: Data, S: Indices, share: float) -> Tableau | None:
         tableau = Tableau(data, S)
         return tableau if tableau.noise() < share * tableau.error2 else None
     return None
+
+
+def _descended(first: careful.Span, tableau: Tableau | None, k: int, sweeps: int) -> Indices:
+    """Greedy's set after the best exchanges, by its tableau as far as that sees, and else carefully."""
+    if tableau is None or len(first.chosen) < k:
+        return careful.swap(first, sweeps).chosen
+    found = descend(tableau, sweeps * k).chosen
+    return careful.swap(careful.greedy(first.data, k, found), sweeps).chosen if len(tableau.unresolved()) else found
 
 
 def _swapped(data: Data, k: int, start: Indices) -> Indices:

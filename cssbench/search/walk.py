@@ -1,19 +1,14 @@
-"""Searches that move by a tableau's prices: greedy growth, and a tabu walk (Glover 1989) over exchanges."""
+"""Searches that move by a tableau's prices: a descent, and a tabu walk (Glover 1989) over exchanges."""
 
 import itertools
 import math
-from collections.abc import Callable
-from typing import TypeAlias
 
 import numpy as np
 
-from cssbench.linalg.basics import TIE, Array, Indices, Rng, first_max
+from cssbench.linalg.basics import TIE, Array, Indices, Rng
 from cssbench.search.problem import Problem
 from cssbench.search.tableau import Tableau
 from cssbench.search.watching import report
-
-#: Given the chosen candidates, a mask of the allowed moves, which broadcasts to the table of their gains.
-Allowed: TypeAlias = Callable[[Indices], Array]
 
 #: A round of a tour walks among the chosen columns and this many others.
 WORKING = 256
@@ -28,22 +23,11 @@ PATIENCE = 16
 REFRESH = 100
 
 
-def grow(tableau: Tableau, k: int, allowed: Allowed | None = None) -> Tableau:
-    """Add the best allowed candidate until there are k, or none is useful."""
-    while len(tableau.chosen) < k:
-        gains = _masked(tableau.add_gains(), tableau, allowed)
-        if gains[j := first_max(gains)] == -np.inf:
-            break
-        tableau.add(j)
-        report("greedy", len(tableau.chosen), k)
-    return tableau
-
-
-def descend(tableau: Tableau, allowed: Allowed | None = None) -> Tableau:
-    """Make the best allowed exchange for as long as it gains."""
+def descend(tableau: Tableau, most: float = math.inf) -> Tableau:
+    """Make the best exchange for as long as it gains, but at ``most`` so many."""
     for step in itertools.count(1):
-        i, j, gain = _best_move(_masked(tableau.exchange_gains(), tableau, allowed))
-        if not gain > _margin(tableau):
+        i, j, gain = _best_move(tableau.exchange_gains())
+        if step > most or not gain > _margin(tableau):
             break
         tableau.exchange(i, j)
         if step % REFRESH == 0:
@@ -51,8 +35,8 @@ def descend(tableau: Tableau, allowed: Allowed | None = None) -> Tableau:
     return tableau
 
 
-def walk(tableau: Tableau, steps: int, rng: Rng, allowed: Allowed | None = None, hold: int = 0) -> Indices:
-    """Always make the best allowed exchange, even a losing one, and return the best set that was met.
+def walk(tableau: Tableau, steps: int, rng: Rng, hold: int = 0) -> Indices:
+    """Always make the best exchange, even a losing one, and return the best set that was met.
 
     A column that left may not return for a while, nor one that came leave for up to ``hold`` steps,
     unless that sets a record.
@@ -63,7 +47,7 @@ def walk(tableau: Tableau, steps: int, rng: Rng, allowed: Allowed | None = None,
     away, stay = rng.integers(-(-longest // 3), longest + 1, steps), rng.integers(hold + 1, size=steps)
     barred, held = np.full(n, -1), np.full(k, -1)  # up to which step
     for step in range(steps):
-        gains = _masked(tableau.exchange_gains(), tableau, allowed)
+        gains = tableau.exchange_gains()
         i, j, gain = _best_move(gains)
         if tableau.error2 - gain >= record and (held[i] >= step or barred[j] >= step):
             gains[held >= step] = gains[:, (barred >= step).nonzero()[0]] = -np.inf
@@ -79,7 +63,7 @@ def walk(tableau: Tableau, steps: int, rng: Rng, allowed: Allowed | None = None,
     return best
 
 
-def tour(problem: Problem, start: Indices, steps: int, allowed: Allowed | None = None) -> Indices:
+def tour(problem: Problem, start: Indices, steps: int) -> Indices:
     """A long walk in rounds, each among the candidates that look best as it begins. No exchange improves the result.
 
     The longer a record stands, the longer a new column is held, which drives the walk further afield.
@@ -92,13 +76,13 @@ def tour(problem: Problem, start: Indices, steps: int, allowed: Allowed | None =
     while done < steps:
         report("exchanges", done, steps, problem.columns[best])
         length = min(max(ROUND, k) * (1 + min(idle // 2, 3)), steps - done)
-        J, part = _working_set(whole, allowed)
-        found = J[walk(part, length, rng, _among(J, len(problem.columns), allowed), min(idle, k // 3))]
+        J, part = _working_set(whole)
+        found = J[walk(part, length, rng, min(idle, k // 3))]
         done, idle = done + length, idle + 1
         if set(found) != set(best) and (error2 := problem.error2(found)) < (1 - TIE) * least:
             best, least, idle = found, error2, 0
         whole.reset(best if done == steps or idle % PATIENCE == PATIENCE - 1 else J[part.chosen])
-    best = descend(whole, allowed).chosen
+    best = descend(whole).chosen
     report("exchanges", steps, steps, problem.columns[best])
     return best
 
@@ -107,23 +91,15 @@ def _working_size(k: int) -> int:
     return k + max(WORKING, 2 * k)
 
 
-def _working_set(whole: Tableau, allowed: Allowed | None) -> tuple[Indices, Tableau]:
+def _working_set(whole: Tableau) -> tuple[Indices, Tableau]:
     """The chosen candidates and those with the best exchanges, and a tableau that has no others."""
     k, n = whole.X.shape
     if n <= 2 * (size := _working_size(k)):
         return np.arange(n), whole
-    promise = _masked(whole.exchange_gains(), whole, allowed).max(axis=0)
+    promise = whole.exchange_gains().max(axis=0)
     promise[whole.chosen] = np.inf
     J = np.sort(np.argsort(-promise, kind="stable")[:size])
     return J, Tableau(whole.problem.part(J), np.searchsorted(J, whole.chosen))
-
-
-def _among(J: Indices, n: int, allowed: Allowed | None) -> Allowed | None:
-    return allowed and (lambda S: np.broadcast_to(allowed(J[S]), (len(S), n))[:, J])
-
-
-def _masked(gains: Array, tableau: Tableau, allowed: Allowed | None) -> Array:
-    return gains if allowed is None else np.where(allowed(tableau.chosen), gains, -np.inf)
 
 
 def _best_move(gains: Array) -> tuple[int, int, float]:

@@ -57,12 +57,12 @@ def test_auto_is_optimal_on_a_tiny_matrix():
 
 
 @pytest.mark.parametrize("kind", tb.KINDS)
-def test_auto_is_no_worse_than_greedy_or_pivoting(kind):
+def test_auto_is_no_worse_than_swap_or_pivoting(kind):
     A = tb.awkward(kind, 20, 50, np.random.default_rng(0))
     found = select(A, 6)
     assert "exchanges" in found.note
     assert_local_optimum(A, found.indices)
-    for method in "greedy", "pivoted-qr":
+    for method in "swap", "pivoted-qr":
         assert at_most(tb.error(A, found.indices), tb.error(A, select(A, 6, method).indices), A)
 
 

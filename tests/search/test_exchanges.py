@@ -62,7 +62,6 @@ def test_every_form_is_searched(form):
         for J in (greedy_columns(data, 3), swap_columns(data, 3), best_columns(data, 3, effort=10))
     )
     others = range(A.shape[1])
-    assert greedy == walk.grow(Tableau(data), 3).chosen.tolist()
     assert greedy[2] == min(set(others) - set(greedy[:2]), key=lambda j: error2(A, B, [*greedy[:2], j]))
     assert swap[0] == min(set(others) - set(swap[1:]), key=lambda j: error2(A, B, [j, *swap[1:]]))
     assert tuple(sorted(best)) == min(itertools.combinations(others, 3), key=lambda S: error2(A, B, S))
@@ -75,14 +74,14 @@ def test_a_copy_can_replace_only_its_original():
 
 
 @pytest.mark.parametrize("working", [4, 256])
-def test_a_tour_keeps_to_the_allowed_moves(monkeypatch, working):
+def test_a_tour_finds_the_best_set(monkeypatch, working):
     monkeypatch.setattr(walk, "WORKING", working)
-    A, group = tb.gaussian(12, 24), np.arange(24) % 3
-    found = walk.tour(Data(Matrix(A)), np.arange(3), 600, lambda S: group[S][:, None] == group)
-    feasible = itertools.product(*(np.flatnonzero(group == label) for label in range(3)))
+    A = tb.gaussian(12, 24)
+    found = set(walk.tour(Data(Matrix(A)), np.arange(3), 600))
+    sets = itertools.combinations(range(24), 3)
     if working < 24:  # a working set may miss the optimum, but never a better neighbour
-        feasible = (S for S in feasible if np.sum(found != S) <= 1)
-    assert tuple(found) == min(feasible, key=lambda S: error2(A, A, S))
+        sets = (S for S in sets if len(found - set(S)) <= 1)
+    assert found == set(min(sets, key=lambda S: error2(A, A, S)))
 
 
 def test_the_cache_of_rows_is_bounded(monkeypatch):

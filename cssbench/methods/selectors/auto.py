@@ -26,7 +26,7 @@ AFFORDABLE = 1e11
 SHORTLIST = 500
 
 
-@selector(guarantee="deterministic; without a shortlist, Frobenius ≤ that of greedy and of pivoted-qr")
+@selector(guarantee="deterministic; without a shortlist, Frobenius ≤ that of swap and of pivoted-qr")
 def auto(A: Matrix, k: int, effort: Annotated[float, Gt(0), Lt(math.inf)] = 1, norm: NormName = "frobenius") -> Choice:
     """A tabu walk over exchanges, ``effort`` times the usual length; exact where that takes a moment."""
     if not is_spectral(norm):

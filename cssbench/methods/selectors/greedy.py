@@ -29,6 +29,6 @@ def greedy(A: Matrix, k: int) -> Indices:
     guarantee="in the Frobenius norm, no single exchange is better",
 )
 def swap(A: Matrix, k: int, sweeps: Count = 100, norm: NormName = "frobenius") -> Indices:
-    """Greedy, then exchange each column for the best other one until a sweep changes nothing."""
+    """Greedy, then the best exchange until none gains, at most sweeps times k of them."""
     found = swap_columns(Data(A), k, sweeps)
     return polish(A, found) if is_spectral(norm) else found
