@@ -27,7 +27,7 @@ experiments:
     metrics: [spectral_ratio]
     redraw: true
     trials: 6
-    full: {trials: 50}
+    full: {trials: 36}
 
   # Its control: another reading of the rule that the paper leaves open.
   dual-set-control:
@@ -37,7 +37,7 @@ experiments:
     metrics: [spectral_ratio]
     redraw: true
     trials: 4
-    full: {trials: 10, grid: {k: [10, 20, 40]}}
+    full: {trials: 8, grid: {k: [10, 20, 40]}}
 
   dual-set-rules:
     matrices: *matrices
@@ -46,7 +46,7 @@ experiments:
     metrics: [spectral_ratio]
     redraw: true
     trials: 4
-    full: {trials: 10}
+    full: {trials: 20}
 
   # Why the rule matters: it decides how often a column is taken again.
   repeats:

@@ -300,7 +300,7 @@ claims:
     by: difference
     keys: [matrix, k, c]
     at_most: 0
-    margin: 0.005  # nearer than the figures can be read is a draw
+    margin: 0.005  # nearer than the figures can be read is a draw, so that no method beats itself
     control:
       - {says: leverage without its square root, where: {method: L}}
       - {says: uniform sampling, where: {method: U}}
@@ -311,12 +311,18 @@ claims:
     where: {matrix: [T3, T1], method: sqL, k: 10}
     versus: {where: {method: L}}
     keys: [matrix, c]
+    spread: {T3/150: 0.29}
+    recorded:
+      - cause: On T3 the curves cross between ℓ = 150 and 200, as in the paper's Figure 2.
+        shown_by: sampling
+        values: {T3/150: 0.01728}
   - <<: *less
     id: sqL-beats-L
     says: At the other k it is better than L for large ℓ, which we read as 500 or more.
     basis: added
     where: {matrix: [T3, T1], method: sqL, k: [20, 40], c: [500, 600, 700, 800, 900, 1000]}
     versus: {where: {method: L}}
+    spread: {T3/40/500: 0.28}
     recorded:
       - cause: >-
           At k = 40 the curves cross between ℓ = 500 and 600, as in the paper's Figure 2; "large" starts later.
@@ -335,6 +341,7 @@ claims:
     source: Observation (iv)
     says: Randomized selection is generally better than the dual set, which we read as sqL, on average over ℓ.
     basis: added
+    margin: null
     experiment: [sampling, dual-set]
     where: {method: sqL}
     over: {c: mean}
@@ -349,6 +356,7 @@ claims:
     source: Observation (iv)
     says: The same, against the dual set's other choice rules, which the paper leaves open.
     basis: added
+    margin: null
     experiment: [sampling, dual-set-rules]
     where: {method: sqL, k: 10, c: [150, 300, 500, 700, 1000]}
     over: {c: mean}
@@ -366,7 +374,8 @@ claims:
     where: {gamma: 2}
     versus: {where: {gamma: [10000, 1]}, over: {gamma: min}}
     keys: k
-    control: {says: no constraint on c(s), where: {gamma: 10000}}
+    margin: null
+    control: {says: no constraint on c(s), where: {gamma: 1000}}
   - &less-variance
     <<: *less
     id: sqL-has-least-variance

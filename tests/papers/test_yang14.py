@@ -19,8 +19,8 @@ def test_the_quick_profile_passes_and_catches_mistakes(paper):
     other_rule = "{method: dual-set, rule: margin}"
     yang.fails_with(f"dual-set.methods=[{other_rule}]", "dual-set.grid={k: 10, c: 1000}", at="figure2/GA/10/dual-set")
 
-    squared_scale = "{method: L, scale: printed}"
-    yang.fails_with(f"designs.methods=[{squared_scale}]", "designs.grid.c=1000", at="figure4-variance/T1/L")
+    uniform_rows = "{method: U, label: sqL}"
+    yang.fails_with(f"designs.methods=[L, U, {uniform_rows}]", at="figure4-variance/T1/sqL")
 
     three_degrees = "{generator: t3, label: T1, m: 1000, n: 50, samples: rows, variance: 1}"
     yang.fails_with(f"designs.matrices=[{three_degrees}]", "designs.grid.c=500", at="figure4-variance/T1")
