@@ -4,7 +4,23 @@ citation: >-
 strict: true
 revision: 2
 
-findings: []
+findings:
+  - >-
+    Over five seeds, 46 of the 72 games agree with Tables 5 and 6, 2 differ, and 24 are undecided, all but one of them
+    within 2% of a draw. Only 19 of the 46 tell the method from its control: one repeat in place of 40 for a win, and a
+    rougher Low RRQR for a loss.
+  - >-
+    By the sign of their means the two-stage algorithm wins 52 games, where the paper has 55. The gains are smaller
+    than the stated 10% to 100%: only 16 wins reach 10%, and the largest is 45%.
+  - >-
+    The games turn on how Low RRQR finds its singular vectors, which the paper does not say. Five power steps in place
+    of exact vectors turn our losses on LOGDIST into wins, but also 8 of the paper's 14 spectral losses.
+  - >-
+    Rounding decides pivoted QR on KAHAN. At n = 100 and k = 20 the lowest index gives 6.1, and LAPACK on matrices
+    perturbed in the last digit gives 2.0 to 8.2 with a median of 6.9, so the paper's 7.5 is an ordinary draw.
+  - >-
+    Lemma 4, on which the withdrawn spectral bound rested, fails on a nearly flat spectrum: its constant grows as
+    n^0.57. The other four lemmas hold. So does the Frobenius bound, but choosing no column meets it too.
 
 untested:
   - source: Theorem 1, spectral norm
@@ -50,7 +66,12 @@ claims:
       scalerandom: *wins
       gks: {100: {30: 0}, 384: {10: 1, 30: 0, 50: 0}, 768: {20: 1, 60: 0, 100: 0}}
       kahan: {100: {30: 0}, 384: {10: 0, 30: 0, 50: 0}, 768: {20: 0, 60: 0, 100: 0}}
-    recorded: []
+    recorded:
+      - cause: >-
+          These losses are to Low RRQR with exact singular vectors, and become wins when it takes five power steps.
+          The paper does not say which it used, and power steps also overturn losses that it reports.
+        shown_by: [power, rivals]
+        values: {logdist/768/60: 1.045, logdist/768/100: 1.057, gks/384/10: 1.035}
   - &frobenius
     <<: *spectral
     id: table6-small
@@ -62,7 +83,6 @@ claims:
       - {<<: *once, points: [logdist/*, scalerandom/*, kahan/*, gks/100/*, gks/384/10, gks/384/30, gks/768/60]}
       - {<<: *by-power, y: frobenius_ratio, points: [gks/384/50, gks/768/20, gks/768/100]}
     holds: {logdist: *small, scalerandom: *small, gks: *small, kahan: *small}
-    recorded: []
   - <<: *frobenius
     id: table6-large
     profile: full
@@ -103,7 +123,16 @@ claims:
     equals: null
     margin: 0.02
     at_most: 1.2
-  - {<<: *loss, id: worst-loss-spectral, y: spectral_margin, where: *S}
+  - <<: *loss
+    id: worst-loss-spectral
+    y: spectral_margin
+    where: *S
+    recorded:
+      - cause: >-
+          Low RRQR with exact singular vectors wins four games on KAHAN by 22% to 24%. With five power steps it wins
+          none by more than 12%.
+        shown_by: rivals
+        values: {worst-loss-spectral: 1.244}
   - &gain
     <<: *loss
     id: least-gain-frobenius
@@ -112,7 +141,16 @@ claims:
     then: {k: max, n: max}
     keys: matrix
     at_most: 0.909
-  - {<<: *gain, id: least-gain-spectral, y: spectral_margin, where: *S}
+    recorded:
+      - &small-gains
+        cause: Most of our wins at n = 384 and 768 are smaller than 10%.
+        shown_by: unknown
+        values: {logdist: 0.9896, scalerandom: 0.9676}
+  - <<: *gain
+    id: least-gain-spectral
+    y: spectral_margin
+    where: *S
+    recorded: [{<<: *small-gains, values: {logdist: 1.057, scalerandom: 0.9433}}]
   - &largest-gain
     <<: *loss
     id: largest-gain-frobenius
@@ -157,6 +195,10 @@ claims:
     control: []
     at_most: null
     at_least: 1
+    recorded:
+      - cause: On KAHAN pivoted QR and qrxp are far worse, as the matrix was built to show.
+        shown_by: rivals
+        values: {kahan/spectral_ratio: 0.1057, kahan/frobenius_ratio: 0.2102}
 
   - id: figure3-pivoted-qr
     source: Figure 3
@@ -231,9 +273,11 @@ claims:
     keys: n
     equals: {100: 3, 768: 6}
     recorded:
-      - cause: Our factors are smaller.
+      - cause: >-
+          Ties move qrxp on GKS, but too little. Broken by rounding, they give it a median of 3.3 and at most 4.1 at
+          n = 100, where a factor of 3 needs 4.9; and at most 7.3 at n = 768, where a factor of 6 needs 8.8.
         shown_by: unknown
-        values: {"100": 1.663, "768": 4.667}
+        values: {"100": 1.665, "768": 4.667}
   - id: figure7
     source: Figure 7
     says: The best c is interior, which we read as the middle of our range beating both its ends.
@@ -321,10 +365,10 @@ claims:
     at_most: 0
     recorded:
       - cause: >-
-          One rescaled column already carries about 1/c of the whole tail, so the left side grows with the tail's
-          squared Frobenius norm, and the bound only with its root. The constant stays small where the spectrum falls.
+          The bound is too small where the tail of the spectrum is long and flat. The constant grows there, and not
+          where the singular values fall as 1/√i.
         shown_by: lemma4
-        values: {lemma4: 0.58}
+        values: {lemma4: 0.5665}
   - <<: *always
     id: lemma5
     source: Lemma 5
