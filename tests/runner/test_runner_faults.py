@@ -33,7 +33,7 @@ NOISE = """
 
 def said(errors):
     """The lines of standard error, without those on progress, which only a slow machine prints."""
-    return [line for line in errors.splitlines() if line and not re.match(r"s: \d+ of \d+ trials", line)]
+    return [line for line in errors.splitlines() if line and not re.match(r"(Planning )?s: \d+ of \d+ ", line)]
 
 
 @pytest.fixture(params=["local", "dask"])
