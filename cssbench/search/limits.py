@@ -48,7 +48,7 @@ class Limits:
         """A set that holds these units and meets every limit, by integer programming; None if there is none."""
         if self.hold(chosen):
             return chosen
-        if np.any(self.used(chosen) > self.high) or not len(free := np.flatnonzero(self.have_room(chosen))):
+        if np.any(self.used(chosen) > self.high) or not len(free := self._shortlist(chosen)):
             return None
         from scipy.optimize import LinearConstraint, milp
 
@@ -64,6 +64,25 @@ class Limits:
         whole = np.concatenate([chosen, *taken])
         return whole if self.hold(whole) else None
 
+    def _shortlist(self, chosen: Indices) -> Indices:
+        """Units that suffice to complete a set, if any do.
+
+        Only those that supply an unmet lower limit count. Of those that differ in their price alone, only the cheapest
+        few do. Any other limit can serve as the price, and the one with the most distinct weights does.
+        """
+        lacking = self.low - self.used(chosen)
+        unmet = lacking > 0
+        free = np.flatnonzero(self.have_room(chosen) & self.W[unmet].any(axis=0))
+        if unmet.all() or not len(free):
+            return free
+        price = max(np.flatnonzero(~unmet), key=lambda row: len(np.unique(self.W[row, free])))
+        others = np.delete(self.W, price, axis=0)
+        free = free[np.lexsort([self.W[price, free], *others[:, free]])]
+        places, starts = np.arange(len(free)), np.diff(others[:, free], prepend=-1).any(axis=0)
+        cheaper = places - np.maximum.accumulate(places * starts)  # how many of its kind come before each
+        supplies = self.W[unmet][:, free]
+        return np.sort(free[np.any((supplies > 0) & (cheaper * supplies < lacking[unmet, None]), axis=0)])
+
     def conflict(self) -> list[str]:
         """Limits that cannot be met together, though they can without any one of them; none if all can be met."""
         nothing = np.empty(0, np.intp)
@@ -72,10 +91,8 @@ class Limits:
         needed = list(range(len(self.names)))
         for row in reversed(range(len(self.names))):
             others = [other for other in needed if other != row]
-            if (
-                replace(self, W=self.W[others], low=self.low[others], high=self.high[others]).completion(nothing)
-                is None
-            ):
+            fewer = replace(self, W=self.W[others], low=self.low[others], high=self.high[others])
+            if fewer.completion(nothing) is None:
                 needed = others
         return [self.names[row] for row in needed]
 

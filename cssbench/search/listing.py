@@ -34,19 +34,20 @@ def best_of_all(task: Limited, data: Data) -> Indices | None:
 
 def _sets(limits: Limits, most: int) -> list[Indices] | None:
     """The sets that meet the limits, as an array for each size; None if more than ``most`` had to be looked at."""
-    n = limits.W.shape[1]
-    later = np.cumsum(limits.W[:, ::-1], axis=1)[:, ::-1].T  # the most that a unit and its followers can supply
+    later = np.cumsum(limits.W[:, ::-1], axis=1)[:, ::-1]  # the most that a unit and its followers can supply
     sets, used, found = np.empty((1, 0), np.intp), np.zeros((1, len(limits.low))), []
     while len(sets):
         if (met := np.all(used >= limits.low, axis=1)).any():
             found.append(sets[met])
-        possible = np.arange(n) > (sets[:, -1:] if sets.size else np.full((1, 1), -1))
-        for row, weights in enumerate(limits.W):
-            possible &= used[:, row, None] + weights <= limits.high[row]
-            possible &= used[:, row, None] + later[:, row] >= limits.low[row]
-        if (most := most - int(possible.sum())) < 0:
-            return None
-        parent, unit = possible.nonzero()
+        last, steps = sets.max(axis=1, initial=-1), []
+        for part in blocks(len(sets), limits.W.size):
+            so_far = used[part, :, None]
+            within = (so_far + limits.W <= limits.high[:, None]) & (so_far + later >= limits.low[:, None])
+            possible = within.all(axis=1) & (np.arange(later.shape[1]) > last[part, None])
+            if (most := most - int(possible.sum())) < 0:
+                return None
+            steps.append(np.argwhere(possible) + np.array([part.start, 0]))
+        parent, unit = np.concatenate(steps).T
         sets, used = np.column_stack([sets[parent], unit]), used[parent] + limits.W.T[unit]
     return found
 
