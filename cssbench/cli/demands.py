@@ -2,6 +2,8 @@
 
 import csv
 import io
+import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,9 @@ from typing import Any
 import click
 
 from cssbench.errors import InputError
+
+#: A comment, unlike the cells #REF! and #1; or the line in which Excel is told the delimiter.
+_REMARK = re.compile(r"#+(\s|$)|sep=.$")
 
 _FLAGS = [
     click.option("--keep", multiple=True, metavar="COLUMN", help="A column that must be chosen, or a file of names."),
@@ -47,7 +52,7 @@ def demands(flags: dict[str, Any], names: Sequence[str] | None, n: int) -> dict[
         for word in words:
             if is_column(word):
                 yield from find(word)
-            elif Path(word).is_file():
+            elif os.path.isfile(word):  # noqa: PTH113 (Path.is_file raises on a list too long for a name)
                 for place, cells in _rows(word, whole=is_column):
                     yield from (j for cell in cells for j in find(cell, place))
             else:
@@ -56,13 +61,14 @@ def demands(flags: dict[str, Any], names: Sequence[str] | None, n: int) -> dict[
     found = {"keep": list(columns(flags["keep"])), "exclude": list(columns(flags["exclude"]))}
     given: dict[str, Any] = {"max_cost": flags["max_cost"]}
     if flags["costs"]:
-        given["costs"] = _by_position(flags["costs"], n, find, lambda cells: _number(cells[-1]) is None, _cost)
-    if flags["groups"]:
-        given["groups"] = _by_position(
-            flags["groups"], n, find, lambda cells: _is_heading(cells, known), lambda x, _: x
-        )
+        rows = _body(flags["costs"], lambda first, rest: _number(first[-1]) is None and not is_column(first[0]))
+        given["costs"] = _by_position(rows, n, find, _cost)
+    if flags["groups"]:  # if the first line is a misspelt column, it matters only where another has its label
+        rows = _body(flags["groups"], lambda first, rest: not is_column(first[0]) and first[1:] not in rest)
+        given["groups"] = _by_position(rows, n, find, lambda label, place: label)
     if flags["quotas"]:
-        given["quotas"] = list(_quotas(flags["quotas"], find))
+        rows = _body(flags["quotas"], lambda first, rest: _are_words(first[:2]) and not any(map(is_column, first[2:])))
+        given["quotas"] = list(_quotas(rows, find))
     return found | given
 
 
@@ -71,7 +77,7 @@ def _rows(file: str, whole: Callable[[str], bool] = lambda line: False) -> list[
     from cssbench.data.text.dialect import small_text
 
     lines = list(enumerate(small_text(Path(file)).splitlines(), start=1))
-    lines = [(number, line) for number, line in lines if whole(line.strip()) or not line.startswith("#")]
+    lines = [(number, line) for number, line in lines if whole(line.strip()) or not _REMARK.match(line)]
     lines = [(number, line) for number, line in lines if line.strip(",;\t ")]
     delimiter = next((mark for mark in "\t;" if lines and mark in lines[-1][1]), ",")
     rows = []
@@ -82,7 +88,7 @@ def _rows(file: str, whole: Callable[[str], bool] = lambda line: False) -> list[
             else next(csv.reader(io.StringIO(line), delimiter=delimiter, skipinitialspace=True))
         )
         cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
+        while cells[1:] and not cells[-1]:
             cells.pop()
         rows.append((f"{file}, line {number}: ", cells))
     if not rows:
@@ -90,15 +96,26 @@ def _rows(file: str, whole: Callable[[str], bool] = lambda line: False) -> list[
     return rows
 
 
+def _body(file: str, is_header: Callable[[list[str], list[list[str]]], bool]) -> list[tuple[str, list[str]]]:
+    """The rows below any header. ``is_header`` sees the first row, and the others without their first cells."""
+    rows = _rows(file)
+    first, rest = rows[0][1], [cells[1:] for _, cells in rows[1:]]
+    if first != ["", "0"] and not is_header(first, rest):  # the header that pandas gives a series
+        return rows
+    if not rest:
+        raise InputError(f"{file} has only the line {','.join(first)!r}, which was taken as its header")
+    return rows[1:]
+
+
+def _are_words(cells: list[str]) -> bool:
+    return all(cell and _number(cell) is None for cell in cells)
+
+
 def _by_position(
-    file: str,
-    n: int,
-    find: Callable[[str, str], list[int]],
-    is_header: Callable[[list[str]], bool],
-    convert: Callable[[str, str], Any],
+    rows: list[tuple[str, list[str]]], n: int, find: Callable[[str, str], list[int]], convert: Callable[[str, str], Any]
 ) -> list[Any]:
-    values, rows = list[Any]([None] * n), _rows(file)
-    for place, cells in rows[is_header(rows[0][1]) :]:
+    values = list[Any]([None] * n)
+    for place, cells in rows:
         if len(cells) > 2:
             raise InputError(f"{place}there are {len(cells)} cells, not a column and its value")
         value = convert(cells[1], place) if cells[1:] else None
@@ -109,18 +126,13 @@ def _by_position(
     return values
 
 
-def _is_heading(cells: list[str], known: dict[str, list[int]]) -> bool:
-    """Not a column, nor so near to one that it may be a misspelling."""
-    import difflib
-
-    return not (cells[0].isdecimal() or difflib.get_close_matches(cells[0], known, cutoff=0.8))
-
-
 def _number(text: str) -> float | None:
     """Either decimal mark will do, but 1,200 could be two numbers."""
     whole, comma, fraction = text.partition(",")
     try:
-        return None if comma and len(fraction) == 3 else float(f"{whole}.{fraction}" if comma else text)
+        return (
+            None if comma and len(fraction) == 3 and whole != "0" else float(f"{whole}.{fraction}" if comma else text)
+        )
     except ValueError:
         return None
 
@@ -131,9 +143,10 @@ def _cost(text: str, place: str) -> float:
     return cost
 
 
-def _quotas(file: str, find: Callable[[str, str], list[int]]) -> Iterator[tuple[list[int], Any, Any]]:
-    rows = _rows(file)
-    for place, cells in rows[all(cell and _number(cell) is None for cell in rows[0][1][:2]) :]:
+def _quotas(
+    rows: list[tuple[str, list[str]]], find: Callable[[str, str], list[int]]
+) -> Iterator[tuple[list[int], Any, Any]]:
+    for place, cells in rows:
         if len(cells) < 3 or any(cell and _number(cell) is None for cell in cells[:2]):
             raise InputError(f"{place}a quota is at least, at most, then its columns, as in 2,5,height,weight")
         yield [j for cell in cells[2:] if cell for j in find(cell, place)], _number(cells[0]), _number(cells[1])
