@@ -87,9 +87,8 @@ def _validation(asked: Question, found: Selection) -> Validation | None:
     if not (asked.is_quick_to_validate(len(found.indices)) if asked.validate is None else asked.validate):
         return None
     matrix, job = asked.unfilled()
-    k = asked.k if job.target_error is None else len(found.indices if found.groups is None else found.groups)
     try:
-        return validated(matrix, k, replace(job, target_error=None), asked.folds, np.random.default_rng(asked.seed))
+        return validated(matrix, asked.k, job, asked.folds, np.random.default_rng(asked.seed))
     except InputError as error:
         if asked.validate:
             raise

@@ -70,7 +70,7 @@ def question(file: str, flags: dict[str, Any]) -> Question:
         table, scaling = reshaped(table, False, **scaling), {}
     matrix = _matrix(table, flags, seed)
     names, n = (table.row_names, table.values.shape[0]) if of_rows else (table.names, table.values.shape[1])
-    target = flags["target"] and _target(flags["target"], table, reading, seed, read_table)
+    target = flags["target"] and _target(flags["target"], table, reading, seed)
     job = Job.of(
         flags["method"],
         options,
@@ -85,7 +85,7 @@ def question(file: str, flags: dict[str, Any]) -> Question:
     def unfilled() -> tuple[Any, Job]:
         if (missing := reading.get("missing")) not in ("mean", "zero", "random"):
             return matrix, job
-        aim = flags["target"] and _target(flags["target"], table, reading, seed, gappy_table)
+        aim = flags["target"] and _target(flags["target"], table, reading | {"missing": "keep"}, seed)
         return gappy_table(file, reading, seed), replace(job, missing=missing, target=aim or None)
 
     validate = True if flags["validate"] is None and (flags["folds"] or flags["consecutive"]) else flags["validate"]
@@ -99,8 +99,8 @@ def _require_sense(flags: dict[str, Any], of_rows: bool) -> None:
     if flags["gram"] and of_rows:
         raise InputError("--gram goes with neither --rows nor --kernel")
     form = next((f"--{name}" for name in ("gram", "kernel", "rows") if flags[name]), None)
-    needs_rows = [f"--{name}" for name in ("target", "validate", "folds", "consecutive") if flags[name]]
-    needs_rows += ["--ridge auto"] * (flags["ridge"].lower() == "auto") + ["--save"] * bool(flags["save"] and of_rows)
+    needs_rows = [f"--{name}" for name in ("target", "validate", "folds", "consecutive", "save") if flags[name]]
+    needs_rows += ["--ridge auto"] * (flags["ridge"].lower() == "auto")
     if form and needs_rows:
         raise InputError(
             f"{needs_rows[0]} needs rows of data, so it does not go with {form}{'; use --transpose' * of_rows}"
@@ -122,14 +122,9 @@ def _method_options(flags: dict[str, Any]) -> dict[str, Any]:
 
 def _matrix(table: Table, flags: dict[str, Any], seed: int) -> Any:
     if flags["gram"]:
-        if (
-            table.names
-            and table.row_names
-            and table.names != table.row_names
-            and set(table.names) == set(table.row_names)
-        ):
-            order = [table.row_names.index(name) for name in table.names]
-            return Gram(table.values[order], table.names)
+        across, down = table.names or (), table.row_names or ()
+        if across != down and set(across) == set(down):
+            return Gram(table.values[[down.index(name) for name in across]], across)
         return Gram(table, table.names or table.row_names)
     if flags["kernel"]:
         function, bandwidth = radial(flags["kernel"], table.values, flags["bandwidth"], np.random.default_rng(seed))
@@ -139,10 +134,10 @@ def _matrix(table: Table, flags: dict[str, Any], seed: int) -> Any:
     return Table(table.values.T, table.row_names) if flags["rows"] else table
 
 
-def _target(file: str, table: Table, reading: dict[str, Any], seed: int, read: Callable[..., Table]) -> Table:
+def _target(file: str, table: Table, reading: dict[str, Any], seed: int) -> Table:
     """The target's rows in the order of the table's, where both have names."""
     shared = {name: value for name, value in reading.items() if name in ("missing", "missing_values", "transpose")}
-    target = read(file, shared, seed, advise=False)
+    target = read_table(file, shared, seed, advise=False, notes=reading.get("missing") != "keep")
     ours, theirs = table.row_names, target.row_names
     if not ours or not theirs or ours == theirs:
         if reading.get("missing") == "drop-rows" and not (ours and theirs):

@@ -28,6 +28,6 @@ def read_table(file: str, options: dict[str, Any], seed: int, advise: bool = Tru
     return table
 
 
-def gappy_table(file: str, options: dict[str, Any], seed: int, advise: bool = False) -> "Table":
+def gappy_table(file: str, options: dict[str, Any], seed: int) -> "Table":
     """The same with NaN in its gaps, and in silence."""
     return read_table(file, options | {"missing": "keep"}, seed, advise=False, notes=False)

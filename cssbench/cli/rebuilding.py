@@ -2,12 +2,16 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from cssbench.cli.shared import file_options, given, new_file, require_new, say
 from cssbench.errors import InputError
+
+if TYPE_CHECKING:
+    from cssbench.data import Table
+    from cssbench.selection.panel import Panel
 
 
 @click.command()
@@ -17,14 +21,9 @@ from cssbench.errors import InputError
 @file_options
 def rebuild(panel_file: str, file: str, output: Path | None, **flags: Any) -> None:
     """Rebuild the whole table from the chosen columns in FILE. PANEL comes from select --save."""
-    from dataclasses import replace
-
-    import numpy as np
-
-    from cssbench.cli.reading import gappy_table, read_table
+    from cssbench.cli.reading import read_table
     from cssbench.data import Table, save
     from cssbench.data.saving import WRITERS
-    from cssbench.data.table import counted
     from cssbench.selection.panel import Panel
 
     reading = given(flags)
@@ -33,22 +32,37 @@ def rebuild(panel_file: str, file: str, output: Path | None, **flags: Any) -> No
     if output:
         require_new(output, list(WRITERS))
     panel = Panel.load(panel_file)
-    new = read_table(file, reading, 0, advise=False) if "missing" in reading else gappy_table(file, reading, 0)
-    for note in () if "missing" in reading else new.notes:
-        say(f"Note: {note}")
+    new = read_table(file, reading | {"missing": "keep"}, 0, advise=False)
     if panel.chosen.names and not new.names:
         raise InputError(f"{file} has no header, and the columns are matched by name; pass --header if it has one")
     try:
-        values = panel.rebuild(new)
+        measured = _measured(panel, new, reading.get("missing"))
     except InputError as error:
-        advice = "; --missing says what to do" * ("gaps" in str(error))
-        raise InputError(f"{file}: {error}{advice}") from None
-    if filled := int(np.isnan(replace(panel, fills=np.full(len(panel.indices), np.nan)).measured(new)).sum()):
-        say(f"Note: filled {counted(filled, 'missing value')} as the panel says")
+        raise InputError(f"{file}: {error}") from None
     names = panel.whole.names and tuple(panel.whole.names)
-    table = Table(values, names or None, new.row_names, row_header=new.row_header)
+    table = Table(panel.rebuild(measured), names or None, measured.row_names, row_header=new.row_header)
     if output:
         save(table, output)
     else:
         sys.stdout.flush()
         WRITERS[".csv"](table, sys.stdout.buffer)
+
+
+def _measured(panel: "Panel", new: "Table", missing: str | None) -> "Table":
+    """The chosen columns under the rule for gaps. Gaps in the other columns do not matter."""
+    import numpy as np
+
+    from cssbench.data.gaps import without_gaps
+    from cssbench.data.table import Reading, counted
+
+    if missing == "drop-columns":
+        raise InputError("every chosen column is needed, so --missing drop-columns does not apply")
+    names = tuple(panel.chosen.names or ()) or None
+    measured = Reading(np.array(panel.measured(new)), names, new.row_names)
+    if missing or panel.fills is None:
+        measured = without_gaps(measured, missing or "refuse", 0)
+    elif gaps := int(np.count_nonzero(~np.isfinite(measured.values))):
+        measured = measured.noting(f"filled {counted(gaps, 'missing value')} as the panel says")
+    for note in measured.notes:
+        say(f"Note: {note}")
+    return measured

@@ -78,7 +78,7 @@ class Answer:
         squares = "sum of squares" if found.has_data and not found.evaluator.is_gram else "trace"
         squares += " about the means" * (found.outputs.scaling is not None)
         start = "On the rows given they" if self.has_rows else "They"
-        start += f", with a ridge of {found.ridge:g}," * bool(found.ridge)
+        squares += f" with a ridge of {found.ridge:g}" * bool(found.ridge)
         error = f"the relative error is {found.relative_error:.4g}"
         lines.append(f"{start} capture {found.captured:.2%} of {whose} {squares}; {error}.")
         if math.isfinite(found.frobenius_ratio):

@@ -11,7 +11,8 @@ from annotated_types import Ge, Lt
 from cssbench.errors import InputError
 from cssbench.methods.selectors import selector
 from cssbench.registry import Entry, checked
-from cssbench.selection.rules import Demands, Rules, rules
+from cssbench.selection.demands import Demands, rules
+from cssbench.selection.rules import Rules
 
 #: The arguments of `select` that a plug-in may have had as options first.
 ARGUMENTS = ("exclude", "target", "costs", "max_cost", "quotas", "groups", "center", "standardize", "missing", "ridge")

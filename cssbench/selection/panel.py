@@ -10,7 +10,7 @@ import numpy as np
 from cssbench.data.saving import write_new
 from cssbench.data.table import listed
 from cssbench.errors import InputError
-from cssbench.inputs import column_names, plain_values
+from cssbench.inputs import column_names, is_a, plain_values
 from cssbench.linalg.basics import Array, Indices
 from cssbench.linalg.checks import as_float
 
@@ -45,19 +45,20 @@ class Panel:
 
     def rebuild(self, new: Any) -> Array:
         """Whole rows in the original units, from the chosen columns: by name if both have names, else in order."""
-        X = self.measured(new)
-        rebuilt = (
-            X - self.chosen.means
-        ) / self.chosen.scales @ self.coefficients * self.whole.scales + self.whole.means
+        X = self._filled(self.measured(new))
+        scaled = (X - self.chosen.means) / self.chosen.scales
+        rebuilt = scaled @ self.coefficients * self.whole.scales + self.whole.means
         if not self.has_target:
             rebuilt[:, self.indices] = X
         return rebuilt[0] if np.ndim(new) == 1 else rebuilt
 
     def measured(self, new: Any) -> Array:
-        """The chosen columns of new rows, with their gaps filled."""
+        """The chosen columns of new rows, with their gaps."""
+        if is_a(new, "pandas", "Series") and new.index.inferred_type == "string":  # one row, with its names
+            new = new.to_frame().T
         names, k = column_names(new), len(self.indices)
         if names is not None and self.chosen.names is not None:
-            X = _columns_at(new, _matched(self.chosen.names, list(map(str, names))))
+            X = _columns_at(new, self._places(list(map(str, names))))
         else:
             X = plain_values(new, "the new rows")
             X = as_float(X.reshape(1, -1) if X.ndim == 1 else X, "the new rows")
@@ -65,7 +66,17 @@ class Panel:
                 wanted = f"the {k} chosen columns in order, or all {self.width:,}"
                 raise InputError(f"without names, the new rows need {wanted}; they have {X.shape[1]:,}")
             X = X if X.shape[1] == k else X[:, self.indices]
-        X = X if isinstance(X, np.ndarray) else X.toarray()
+        return X if isinstance(X, np.ndarray) else X.toarray()
+
+    def _places(self, names: list[str]) -> list[int]:
+        """Where the chosen columns stand. Repeated names do no harm in a header that the panel knows."""
+        if names == self.chosen.names:
+            return list(range(len(names)))
+        if names == self.whole.names and not self.has_target:
+            return self.indices.tolist()
+        return _matched(self.chosen.names or [], names)
+
+    def _filled(self, X: Array) -> Array:
         if not (gaps := ~np.isfinite(X)).any():
             return X
         if self.fills is None:

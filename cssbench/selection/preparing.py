@@ -10,7 +10,7 @@ from cssbench.data.gaps import without_gaps
 from cssbench.data.scaling import Scaling, fit_scaling
 from cssbench.data.table import Reading, Table
 from cssbench.errors import InputError
-from cssbench.inputs import as_columns, column_names
+from cssbench.inputs import as_columns, column_names, row_names
 from cssbench.linalg.basics import Array, Rng
 from cssbench.linalg.checks import as_float, as_matrix, require_finite
 from cssbench.linalg.gram import Gram
@@ -32,10 +32,18 @@ def prepared(A: Any, job: Job, rng: Rng) -> tuple[Evaluator, Learned, Learned]:
     evaluator, inputs = _posed(A, job, rng, "the matrix")
     if job.target is None:
         return evaluator, inputs, inputs
-    aim, outputs = _posed(as_columns(job.target, "the target"), job, rng, "the target")
+    aim, outputs = _posed(target_of(A, job), job, rng, "the target")
     evaluator = evaluator.aimed_at(aim.matrix)
     evaluator.target_names = column_names(job.target)
     return evaluator, inputs, outputs
+
+
+def target_of(A: Any, job: Job) -> Any:
+    """The target's values. Its rows go by position, so labels that say otherwise are refused."""
+    ours, theirs = row_names(A), row_names(job.target)
+    if ours and theirs and ours != theirs and set(ours) == set(theirs) and len(ours) == len(theirs):
+        raise InputError("the target has the matrix's rows in another order; reorder it, or pass its values alone")
+    return as_columns(job.target, "the target")
 
 
 def _posed(A: Any, job: Job, rng: Rng, what: str) -> tuple[Evaluator, Learned]:

@@ -92,6 +92,8 @@ class Selection:
     def panel(self) -> Panel:
         """All that `rebuild` needs, without the matrix. It can be saved."""
         self._require_data("a panel")
+        if self.evaluator.is_gram:
+            raise InputError("rebuilding rows needs the data's means and units, which a Gram matrix lacks")
         fills = None if self.inputs.fills is None else self.inputs.fills[self.indices]
         chosen, whole = self.columns_of("chosen"), self.columns_of("whole")
         return Panel(self.indices, self.width, chosen, whole, self.coefficients, fills, self.ridge, self.has_target)

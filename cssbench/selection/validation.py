@@ -54,7 +54,7 @@ def validate(
     Parameters
     ----------
     folds : int, optional
-        By default 5; 10 with fewer than 10 rows for each chosen column, and 20 with fewer than 4.
+        By default 5; 10 with fewer than 10k rows, and 20 with fewer than 4k.
     consecutive : bool
         Hold out runs of neighbouring rows, as time series need, in place of random ones.
 
@@ -88,7 +88,7 @@ class Shares:
 
 
 def shares_by_k(A: Any, job: Job, folds: int | None, rng: Rng, most: int | None = None) -> Shares:
-    """Up to ``most``: by default 50, half of the rows, or all columns."""
+    """Up to ``most``: by default 50, just over half of the rows, or all columns."""
     if limits := [name for name in job.demands.given if name != "exclude"]:
         raise InputError(f"{' and '.join(limits)} need a k")
     job = replace(job, label="greedy", entry=selector["greedy"], options={}, target_error=None)
@@ -125,7 +125,7 @@ def _folds(
     for done, (train, test) in enumerate(splits(rows, folds, job.consecutive, rng)):
         found = train.choose(k, job, rng)
         pairs = zip(counts or [len(found.indices)], _ridges(train, k, job, rng, counts), strict=True)
-        errors, totals = zip(*(misses(found, test, [count], [ridge]) for count, ridge in pairs), strict=True)
+        errors, totals = zip(*(misses(found, test, job, [count], [ridge]) for count, ridge in pairs), strict=True)
         report("folds", done + 1, folds)
         yield np.ravel(errors), totals[0], found.indices
 

@@ -112,3 +112,57 @@ def test_compare_ranks_by_held_out_rows(app, chosen):
     rows = json.loads(app("compare", "a.csv", "-k", 2, *flags).stdout)
     assert rows[0]["method"] == "greedy"
     assert rows[0]["held_out"] == pytest.approx(validate(FRAME, 2, "greedy", center=True, rng=0).captured)
+
+
+def test_a_list_of_names_may_be_longer_than_a_file_name(chosen):
+    assert chosen("-k", 2, "--exclude", "a,e,f,g," * 40 + "a")["indices"] in ([1, 2], [2, 1])
+
+
+def test_a_header_is_told_from_a_misspelt_column(chosen, refused, write, tmp_path):
+    FRAME.set_axis([f"item{j}" for j in range(6)], axis=1).to_csv(tmp_path / "a.csv")
+    groups = write("g.csv", "item,trait\nitem0,x\nitem1,x\n")
+    assert chosen("-k", 1, "--keep", "item0", "--groups", groups)["indices"] == [0, 1]
+    assert "line 1: unknown column 'q0'" in refused("select", "a.csv", "--groups", write("g.csv", "q0,x\nitem1,x\n"))
+    pd.Series(0.125, [f"item{j}" for j in range(6)]).to_csv(tmp_path / "c.csv", sep=";", decimal=",")
+    assert chosen("--costs", "c.csv", "--max-cost", 0.3)["cost"] == 0.25
+
+
+def test_each_fold_meets_the_target_error_by_itself(chosen, write):
+    found = chosen("--target-error", 0.3, "--center", "--keep", "a", "--groups", write("g.csv", "a,x\n"))
+    expected = validate(FRAME, target_error=0.3, center=True, keep="a", groups={"a": "x"}, rng=0)
+    assert len(found["indices"]) > len(found["groups"])
+    assert found["held_out"]["captured"] == pytest.approx(expected.captured)
+
+
+def test_only_gaps_in_the_chosen_columns_matter_to_rebuild(app, chosen, refused, tmp_path):
+    chosen("-k", 2, "--keep", "a,e", "--save", "panel.json")
+    new = FRAME[:4].copy()
+    new.loc["r0", "g"] = new.loc["r1", "a"] = np.nan
+    new.to_csv(tmp_path / "new.csv")
+    assert "column 'a'" in refused("rebuild", "panel.json", "new.csv")
+    whole = pd.read_csv(
+        io.StringIO(app("rebuild", "panel.json", "new.csv", "--missing", "drop-rows").stdout), index_col=0
+    )
+    assert list(whole.index) == ["r0", "r2", "r3"]
+    assert np.allclose(whole, select(FRAME, 2, keep=["a", "e"]).rebuild(FRAME.iloc[[0, 2, 3]]))
+
+
+def test_names_stay_text_through_a_panel_and_its_csv(app, chosen, tmp_path):
+    names, rows = ["=1+1", "007", "1e3", "-x", "@y", "g"], ["=A1", *(f"0{i}" for i in range(29))]
+    pd.DataFrame(VALUES, rows, names).to_csv(tmp_path / "a.csv")
+    chosen("-k", 2, "--keep", "=1+1,007", "--save", "panel.json", "-o", "part.csv")
+    header, first, second = app("rebuild", "panel.json", "part.csv").stdout.splitlines()[:3]
+    assert header == '''"","'=1+1","007","1e3","'-x","'@y","g"'''
+    assert first.startswith('"\'=A1",') and second.startswith('"00",')
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1,1,a\n#REF!,2,e,f\n", "line 2: a quota is"),
+        ("one,two,a,e\n1,1,f\n", "line 1: a quota is"),
+        ("sep=;\nleast;most;columns\n", "only the line 'least,most,columns'"),
+    ],
+)
+def test_no_quota_is_lost_in_silence(chosen, refused, write, text, cause):
+    assert cause in refused("select", "a.csv", "-k", 2, "--quotas", write("q.csv", text))

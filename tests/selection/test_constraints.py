@@ -1,6 +1,7 @@
 """Constraints, alone and in pairs, against brute force."""
 
 import itertools
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import scipy.sparse as sp
 import cssbench
 from cssbench import InputError, RankWarning, select
 from cssbench.search import listing
+from cssbench.search.limits import Limits
 from cssbench.sklearn import ColumnSubsetSelector
 
 KINDS = ("keep", "exclude", "target", "costs", "quotas", "groups")
@@ -141,6 +143,8 @@ PRICES = {"height": 1, "weight": 2, "waist": 3, "pulse": 4}
         ({"costs": PRICES, "max_cost": 6, "quotas": [([2, 3], 2, None)]}, "together: max_cost = 6; at least 2 of"),
         ({"quotas": [([0], 2, 1)]}, "at least ≤ at most"),
         ({"quotas": ([0], 1, 1)}, "a quota is"),
+        ({"quotas": 5}, "a quota is"),
+        ({"groups": np.ones((4, 2))}, "a single value for each column"),
         ({"groups": "aabb"}, "a value for each of the 4 columns"),
         ({"groups": list("aabb"), "keep": 0, "exclude": 1}, "come together"),
         ({"target": np.ones(5)}, "the target has 5 rows"),
@@ -186,3 +190,45 @@ def test_a_plugin_keeps_its_option_of_the_same_name(monkeypatch):
         3,
         2,
     ]
+
+
+def test_a_set_is_completed_exactly_when_it_can_be():
+    rng, outcomes = np.random.default_rng(0), set()
+    sets = np.array(list(itertools.product([0, 1], repeat=11)))[2**10 :]  # those with unit 0
+    for _ in range(25):
+        W = np.vstack([rng.integers(0, 3, (2, 11)), rng.uniform(1, 10, 11)])
+        low, high = np.array([5, 4, 0]), np.array([5, 6, np.inf])
+        used = sets @ W.T
+        cheapest = used[np.all((low <= used) & (used <= high), axis=1), 2].min(initial=100)
+        for factor in (0.99, 1.01):
+            found = Limits(W, low, np.array([5, 6, factor * cheapest]), ()).completion(np.array([0]))
+            assert (found is not None) == (factor > 1 and cheapest < 100)
+            outcomes.add(found is None)
+    assert outcomes == {True, False}
+
+
+def test_many_columns_with_costs_and_quotas_make_small_integer_programs(monkeypatch):
+    import scipy.optimize
+
+    sizes, milp, rng = [], scipy.optimize.milp, np.random.default_rng(0)
+    monkeypatch.setattr(scipy.optimize, "milp", lambda c, **more: sizes.append(len(c)) or milp(c, **more))
+    quotas = [(range(start, start + 900), 2, 3) for start in (0, 500, 1000)]
+    given = {"costs": rng.uniform(1, 10, 2000), "max_cost": 6, "quotas": quotas}
+    assert is_feasible(select(rng.standard_normal((10, 2000)), method="greedy", **given).indices, None, given, 2000)
+    assert 0 < max(sizes) <= 12  # the two cheapest of each of six kinds
+
+
+def test_counting_the_sets_of_many_columns_takes_little_memory():
+    limits = Limits(np.ones((1, 8000)), np.array([2.0]), np.array([2.0]), ("k = 2",))
+    tracemalloc.start()
+    sets, peak = listing._sets(limits, listing.SETS), tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert sets is None and peak < 8 * 8000**2 / 4
+
+
+def test_a_target_with_its_labels_in_another_order_is_refused():
+    frame = pd.DataFrame(np.random.default_rng(0).standard_normal((9, 4)))
+    assert select(frame, 1, target=frame[2]).indices.tolist() == [2]
+    for call in (select, cssbench.validate):
+        with pytest.raises(InputError, match="in another order"):
+            call(frame, 1, target=frame[2].sort_values())

@@ -144,3 +144,37 @@ def test_a_panel_of_version_1_opens(write):
 def test_the_selector_rebuilds_what_it_transformed(output):
     selector = ColumnSubsetSelector(4, standardize=True, ridge=0.1).set_output(transform=output).fit(FRAME)
     assert np.allclose(selector.rebuild(selector.transform(FRAME)), rebuilt(A, selector.indices_, A, 0.1))
+
+
+@pytest.mark.parametrize("kind", [np.array, sp.csr_array])
+def test_a_standardized_share_does_not_depend_on_the_unit_of_a_rare_column(kind):
+    def share(rare):
+        return validate(kind(np.c_[A, rare]), 3, "greedy", standardize=True, exclude=12, rng=0).captured
+
+    assert share(1e4 * np.eye(40)[0]) == pytest.approx(share(1e-4 * np.eye(40)[0]))
+    assert share(np.eye(40)[0]) == pytest.approx(share(np.zeros(40)), abs=0.03)
+
+
+def test_a_column_with_one_value_is_not_scored_against_a_mean_of_zero():
+    gappy = np.c_[A, [1e4] + [np.nan] * 39]
+    shares = [validate(X, 3, "greedy", center=True, missing="mean", consecutive=True).captured for X in (gappy, A)]
+    assert shares[0] == pytest.approx(shares[1])
+
+
+def test_one_row_as_a_series_is_matched_by_name():
+    found = select(FRAME, 3, center=True)
+    np.testing.assert_allclose(found.rebuild(FRAME.iloc[0, ::-1]), found.rebuild(A)[0])
+
+
+def test_repeated_names_are_rebuilt_from_a_header_that_the_panel_knows():
+    twice = FRAME.set_axis(list("aabbccddeeff"), axis=1)
+    found = select(twice, 3, keep=[0, 1])
+    for new in (twice, twice.iloc[:, found.indices]):
+        np.testing.assert_allclose(found.rebuild(new), found.rebuild(A))
+    with pytest.raises(InputError, match="several columns are named"):
+        found.rebuild(twice.iloc[:, ::-1])
+
+
+def test_a_gram_matrix_has_no_units_to_rebuild_in():
+    with pytest.raises(InputError, match="means and units"):
+        select(Gram(np.cov(A.T)), 3, standardize=True).rebuild(A)
