@@ -30,7 +30,7 @@ untested:
 
 claims:
   # A game's margin is the best two-stage error over the best deterministic one; 1 in holds is the paper's win.
-  # The paper played each game once, so within 2%, the spread of a single game, ours is a draw.
+  # The paper played each game once, so within 2%, about the spread of one game on LOGDIST, ours is a draw.
   - &spectral
     id: table5-small
     source: Table 5
@@ -362,6 +362,7 @@ claims:
     where: {exponent: 0.02}
     over: {n: slope}
     keys: []
+    noise: 0.01  # from the one matrix of each size, which the trials share
     at_most: 0
     recorded:
       - cause: >-
