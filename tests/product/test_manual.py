@@ -35,8 +35,9 @@ def test_the_tables_are_those_of_the_registry(cli, kind, page):
 def test_the_scoreboard_is_that_of_the_reference_results(paper):
     points = json.loads((ROOT / "results" / "reference" / paper / "verdicts.json").read_text("utf-8"))
     cells = []
-    for kind in "value", "ordering", "bound":
-        count = Counter(point["verdict"] for point in points if point["kind"] == kind)
-        cells.append(f"{count['reproduced']} / {count['differs']} / {count['undecided']}" if count else "none")
+    for basis in "paper", "stand-in", "added":
+        count = Counter(point["verdict"] for point in points if point["basis"] == basis)
+        counts = (str(count[verdict]) for verdict in ("reproduced", "consistent", "differs", "undecided"))
+        cells.append(" / ".join(counts) if count else "none")
     (line,) = re.findall(rf"^\| \[{paper}\].*", PAGES[0].read_text("utf-8"), re.M)
     assert line.endswith(f"| {' | '.join(cells)} |")
