@@ -12,6 +12,9 @@ from cssbench.text import one_line
 #: Seconds before a bar appears, before the first line of a log, and at most between two of its lines.
 BAR_DELAY, FIRST_LINE, LONGEST_SILENCE = 0.5, 4.0, 300.0
 
+#: Before this share of the work is done, the time left is too wild a guess to show.
+TELLING = 0.02
+
 
 class Progress:
     """Counts ``total`` things. ``share`` gives the part of the work that is done, if they differ in cost."""
@@ -36,7 +39,7 @@ class Progress:
             return
         self.due = elapsed + (0.2 if self.is_watched else min(4 * elapsed, LONGEST_SILENCE))
         share = min(self.share(), 1.0)
-        left = f", about {duration(elapsed * (1 - share) / share)} left" if share else ""
+        left = f", about {duration(elapsed * (1 - share) / share)} left" if share >= TELLING else ""
         counted = f"{self.done:,} of {self.total:,} {self.unit}{left}"
         if not self.is_watched:
             print(f"{self.label}: {counted}", file=sys.stderr, flush=True)
