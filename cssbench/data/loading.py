@@ -8,7 +8,8 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from cssbench.data.formats.detection import blaming, detect
+from cssbench.data.files import blaming
+from cssbench.data.formats.detection import detect
 from cssbench.data.gaps import split_marks, with_codes_missing, without_gaps
 from cssbench.data.reshaping import reshaped
 from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed

@@ -3,8 +3,6 @@
 import codecs
 import csv
 import math
-import os
-import uuid
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -13,7 +11,7 @@ from typing import IO, Any
 import numpy as np
 from scipy import sparse
 
-from cssbench.data.formats.detection import blaming
+from cssbench.data.files import write_new
 from cssbench.data.table import Table, require_dense
 from cssbench.data.text.columns import reads_as_row_names
 from cssbench.errors import InputError, require_extra
@@ -40,30 +38,6 @@ def save(table: Table, path: str | Path) -> None:
     if (write := WRITERS.get(path.suffix.lower())) is None:
         raise InputError(one_line(f"{path}: the name must end in one of {', '.join(WRITERS)}"))
     write_new(path, partial(write, table))
-
-
-def write_new(path: Path, write: Callable[[IO[bytes]], object]) -> None:
-    """Make a file that appears whole or not at all, and never in the place of another."""
-    with blaming(path, "be written"):
-        _require_new(path)
-        if not path.parent.is_dir():
-            raise InputError(f"there is no folder {path.parent}")
-        draft = path.with_name(f".{uuid.uuid4().hex}.part")
-        try:
-            with draft.open("xb") as file:
-                write(file)
-            try:
-                os.link(draft, path)  # unlike a rename, this fails if the name has been taken meanwhile
-            except OSError:  # it has, or the file system has no links
-                _require_new(path)
-                draft.rename(path)
-        finally:
-            draft.unlink(missing_ok=True)
-
-
-def _require_new(path: Path) -> None:
-    if os.path.lexists(path):
-        raise InputError("the file exists already; remove it or choose another name")
 
 
 def _dense(table: Table) -> np.ndarray:

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from cssbench.data.saving import write_new
+from cssbench.data.files import write_new
 from cssbench.data.table import listed
 from cssbench.errors import InputError
 from cssbench.inputs import column_names, is_a, plain_values

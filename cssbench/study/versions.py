@@ -1,5 +1,6 @@
 """The version of a piece of code: a digest that changes when its behaviour can."""
 
+import gc
 import hashlib
 import importlib
 import json
@@ -32,7 +33,13 @@ def code_version(modules: Iterable[str]) -> str:
     Comments, docstrings, layout and the wording of messages do not count. A plug-in may call any of our methods, so
     they all count for it.
     """
-    return _code_version(frozenset(modules))
+    collecting = gc.isenabled()
+    gc.disable()  # every node of the trees survives, so collections would only take a third of the time
+    try:
+        return _code_version(frozenset(modules))
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def forget_code() -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cssbench.data.catalogue.dataset import Dataset, File, Member
 from cssbench.data.catalogue.known import DATASETS
-from cssbench.data.formats.detection import blaming
+from cssbench.data.files import blaming
 from cssbench.errors import InputError, unknown
 
 

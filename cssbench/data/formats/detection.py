@@ -1,12 +1,12 @@
 """Which reader a path needs, and which files it will read."""
 
 import inspect
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from cssbench.data.archives import COMPRESSED, find, neighbours, plain_name
+from cssbench.data.files import blaming
 from cssbench.data.formats.delimited import read_delimited
 from cssbench.data.formats.hgdp import MAP, REPORT, read_hgdp
 from cssbench.data.formats.market import read_market
@@ -50,18 +50,6 @@ BY_SUFFIX = {
     **dict.fromkeys((".feather", ".arrow"), Format("a Feather file", read_feather)),
     **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods"), Format("a spreadsheet", read_spreadsheet)),
 }
-
-
-@contextmanager
-def blaming(path: Path, action: str) -> Iterator[None]:
-    """Turn any failure into one line that starts with the path. Parsers raise all kinds of errors."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(" ".join(f"{path}: {error}".splitlines())) from None
-    except Exception as error:
-        cause = getattr(error, "strerror", None) or str(error).strip() or type(error).__name__
-        raise InputError(" ".join(f"{path}: cannot {action} ({cause[:200]})".splitlines())) from error
 
 
 def detect(path: Path) -> Format:
