@@ -2,6 +2,8 @@
 
 import difflib
 import importlib
+import sys
+import warnings
 from collections.abc import Iterable
 from types import ModuleType
 
@@ -14,6 +16,14 @@ class InputError(ValueError):
 
 class RankWarning(UserWarning):
     """More columns were asked for than the matrix has independent ones."""
+
+
+def warn_caller(warning: Warning) -> None:
+    """Warn at the line that called into this package, however deep the call has gone."""
+    frame, level = sys._getframe(1), 2
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("cssbench."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -1,13 +1,12 @@
 """The searches under a user's rules, or for a target. The kept columns are projected out first."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from cssbench.errors import InputError, RankWarning
+from cssbench.errors import InputError, RankWarning, warn_caller
 from cssbench.linalg.basics import Indices
 from cssbench.linalg.matrix import Matrix, Residual
 from cssbench.linalg.projection import column_basis
@@ -55,9 +54,7 @@ def _counted(A: Matrix, B: Matrix, k: int, method: str, options: Mapping[str, An
     found = _search(A, B, k, method, selector[method].defaults | dict(options), free) if k else Choice(free[:0])
     if (useful := len(found.indices)) == k:
         return found
-    warnings.warn(
-        RankWarning(f"only {useful} of the {k} free columns help, as the others depend on them"), stacklevel=6
-    )
+    warn_caller(RankWarning(f"only {useful} of the {k} free columns help, as the others depend on them"))
     others = np.setdiff1d(free, found.indices)
     others = others[np.argsort(A.origin.norms2[others] == 0, kind="stable")]
     return replace(found, indices=np.concatenate([found.indices, others[: k - useful]]))

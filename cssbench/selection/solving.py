@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cssbench.errors import InputError, RankWarning
+from cssbench.errors import InputError, RankWarning, warn_caller
 from cssbench.linalg.basics import Rng
 from cssbench.linalg.checks import as_count
 from cssbench.linalg.kernel import Kernel
@@ -107,7 +107,7 @@ def _fewest(at: Callable[[int], Selection], least: int, most: int, target: float
             found = at(middle := (failed + k) // 2)
             failed, k, best = (failed, middle, found) if _meets(found, target) else (middle, k, best)
     if not met and best.relative_error > max(target, FLOOR):
-        warnings.warn(f"no choice reaches the target error; the least is {best.relative_error:.4g}", stacklevel=4)
+        warn_caller(UserWarning(f"no choice reaches the target error; the least is {best.relative_error:.4g}"))
     return best
 
 

@@ -1,6 +1,5 @@
 """CUR by subspace sampling (Drineas, Mahoney and Muthukrishnan 2008; Luan, Pan and Svadlenka 2019, 3.1)."""
 
-import warnings
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, TypeAlias
 
@@ -8,7 +7,7 @@ import numpy as np
 import scipy.linalg as la
 from annotated_types import Gt, Le
 
-from cssbench.errors import InputError, RankWarning
+from cssbench.errors import InputError, RankWarning, warn_caller
 from cssbench.linalg.basics import Array, Indices, Rng, Seed, svd
 from cssbench.linalg.checks import as_count, as_matrix, as_rng
 from cssbench.linalg.entries import Entries, as_entries
@@ -197,4 +196,4 @@ def _warn_of_lost_rank(found: int, k: int, basis: Array | None) -> None:
     if found < (k if basis is None else basis.shape[1]):
         cause = "either the matrix has no more, or the sample missed it" if basis is None else "the sample lost it"
         message = f"the approximation has rank {found}, below k = {k}: {cause}; a larger c and r may find more"
-        warnings.warn(message, RankWarning, stacklevel=5)
+        warn_caller(RankWarning(message))

@@ -1,13 +1,12 @@
 """The registry of selectors, and the contract that ``choose`` holds each of them to."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from cssbench.errors import InputError, RankWarning
+from cssbench.errors import InputError, RankWarning, warn_caller
 from cssbench.linalg.basics import Array, Indices, Rng, distinct
 from cssbench.linalg.checks import as_indices
 from cssbench.linalg.matrix import Matrix, Residual
@@ -76,5 +75,5 @@ def _exactly(A: Matrix, k: int, kept: Indices, J: Indices) -> Indices:
     chosen = distinct(np.concatenate([kept, useful, np.argsort(A.norms2 == 0, kind="stable")[:k]]))[:k]
     rank = column_basis(A, useful).shape[1]
     if rank < k:
-        warnings.warn(RankWarning(f"the matrix has rank {rank}, so only {rank} of the {k} columns help"), stacklevel=5)
+        warn_caller(RankWarning(f"the matrix has rank {rank}, so only {rank} of the {k} columns help"))
     return chosen
