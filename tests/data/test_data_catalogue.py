@@ -9,6 +9,7 @@ import pytest
 from click.testing import CliRunner
 from numpy.testing import assert_array_equal
 
+from cssbench.cli import main
 from cssbench.cli.data import data
 from cssbench.data import DATASETS, Absent, Dataset, File, data_folder, download, load, members
 from cssbench.errors import InputError
@@ -60,7 +61,8 @@ def server(monkeypatch):
 
 
 def run(*arguments):
-    result = CliRunner().invoke(data, arguments, catch_exceptions=False)
+    # click keeps the help flags that a command was first called with, so these must be the real ones.
+    result = CliRunner().invoke(data, arguments, catch_exceptions=False, **main.context_settings)
     assert result.exit_code == 0
     return result.stdout
 
@@ -122,7 +124,7 @@ def test_hgdp_is_never_downloaded(name):
 
 
 def test_bad_arguments():
-    assert CliRunner().invoke(data, ["--download"]).exit_code == 2
+    assert CliRunner().invoke(data, ["--download"], **main.context_settings).exit_code == 2
     with pytest.raises(InputError, match="did you mean 'colon'"):
         run("colom")
 
