@@ -335,7 +335,7 @@ tables:
       largest c(s): {y: c_s, stat: max}
       <<: *tails
   designs:
-    title: "½ ln variance over the T1 designs, beside the paper's one design"
+    title: "½ ln variance over the T1 designs, of which the paper drew one"
     experiment: designs
     y: half_log_variance
     where: {c: [150, 500, 1000]}

@@ -6,18 +6,22 @@ revision: 2
 
 findings:
   - >-
-    Figure 2 reproduces: 347 of the 349 points whose mean settles, with a new matrix in each trial. The other 47, all
-    on T1, are too heavy-tailed for 1000 trials.
+    Figure 2 agrees at 348 of the 349 points whose mean settles, with a new matrix in each trial. 246 of them tell the
+    method from its controls; most of the others are on GA, where the three samplings nearly coincide. The remaining
+    47 points, all on T1, are too heavy-tailed for 1000 trials.
   - >-
     That random sampling beats the dual set depends on a choice rule that the paper does not state. Its curve is that
-    of the lowest admissible index; under two other rules the dual set wins on GA.
+    of the lowest admissible index; two other rules repeat fewer columns, and with them the dual set wins on GA.
   - >-
-    We find no gain from a γ between the ends in Figure 3. γ = 2 beats L, and is level with sqL to within 0.01.
+    The gain that Figure 3 shows at γ = 2 is noise. The constraint binds in none of 1000 trials, so that sampling is
+    sqL itself.
   - >-
-    On T1, the variances of Figures 4 and 5 have the paper's shapes and orderings, but lie up to 0.28 higher on its
-    scale. The paper drew one design, and on T1 the level depends on it.
-  - The "squared bias" of Figures 4 and 5 is Monte Carlo noise, the variance over the number of runs.
-  - Theorem 1's bound holds in every trial, and is at least 40 times the measured error.
+    The variances of Figure 4 match on T3 only with half the printed covariance. On T1 ours lie up to 0.3 higher, which
+    is within the spread of designs, though at ℓ = 500 only 1 of our 100 is as low as the paper's for L or sqL.
+  - The "squared bias" of Figures 4 and 5 is Monte Carlo noise, which falls as 1 / runs. It is drawn and not counted.
+  - >-
+    Theorems 1 and 2 hold in every trial, with bounds over 30 times the error, but choosing no column meets them too.
+    Theorem 3 holds in every trial and is nearly attained. Theorems 6 and 7 hold with room to spare.
 
 untested:
   - {source: Theorems 4 and 5, why: "They are the matrix Chernoff and Bernstein inequalities, quoted from others."}
@@ -187,7 +191,7 @@ claims:
     recorded:
       - cause: The curve is that of half this covariance, which lies ½ ln 2 = 0.35 higher.
         shown_by: [printed-covariance, regression]
-        values: {150: 0.35, 500: -0.35, 1000: -0.58}
+        values: {150: 0.3451, 500: -0.3571, 1000: -0.5840}
 
   # The mean of 1000 unbiased solutions misses the truth by their variance over 1000. That noise is only drawn.
   - &bias
@@ -239,7 +243,9 @@ claims:
     experiment: mixtures
     where: &optimized {method: Opt}
     basis: stand-in
-    control: {says: the even mixture, where: {method: LU, weight: 0.5}}
+    control:
+      - {says: the even mixture, where: {method: LU, weight: 0.5}}
+      - {says: no constraint on c(s), where: {gamma: .inf}}
     keys: [c, gamma]
     along: &gammas [.inf, 10, 5, 3.3333, 2.5, 2, 1.6667, 1.4286, 1.25, 1.1111, 1]
     equals:
@@ -350,7 +356,7 @@ claims:
     recorded:
       - cause: At k = 40 with uneven leverage, sqL needs several hundred draws to catch up with the dual set.
         shown_by: [sampling, dual-set]
-        values: {T3/40: 0.05614, T1/40: 0.1713}
+        values: {T3/40: 0.04924, T1/40: 0.1708}
   - <<: *less
     id: random-beats-any-dual-set
     source: Observation (iv)
