@@ -30,6 +30,7 @@ class Data:
         self.A = _shortest(_sparsest(A)) if B is A else _sparsest(A)
         self.B = self.A if B is A else _sparsest(B)
         self._cache = RowCache(len(self.columns))
+        self._errors2: dict[bytes, float] = {}
 
     @cached_property
     def diagonals(self) -> tuple[Array, Array]:
@@ -39,7 +40,11 @@ class Data:
         return self._cache.rows(J, self._rows)
 
     def error2(self, S: Indices) -> float:
-        return Residual(self.B, orthonormal_basis(self.A.columns(self.columns[S]), self.cutoff)).total
+        """A search comes back to its best sets, so those of the last few are remembered."""
+        if (key := np.sort(S).tobytes()) not in self._errors2:
+            Q = orthonormal_basis(self.A.columns(self.columns[S]), self.cutoff)
+            self._errors2 = dict([*self._errors2.items()][-15:]) | {key: Residual(self.B, Q).total}
+        return self._errors2[key]
 
     def part(self, J: Indices) -> Problem:
         """Where a Gram matrix is at hand, a few products tabulate the part far faster than its rows would."""

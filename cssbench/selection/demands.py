@@ -12,7 +12,7 @@ from cssbench.data.table import listed
 from cssbench.errors import InputError, unknown
 from cssbench.inputs import column_positions, is_a
 from cssbench.linalg.basics import Array, Indices
-from cssbench.selection.rules import Rules
+from cssbench.selection.rules import Rules, joined
 
 
 @dataclass(frozen=True)
@@ -47,15 +47,17 @@ def rules(demands: Demands, names: list[Any] | None, n: int) -> Rules:
         raise InputError(f"column {shown(both)} is both kept and excluded")
     labels = None if demands.groups is None else _by_column(demands.groups, names, n, "groups")
     units = _units(labels, n)
-    held = list({id(units[j]): units[j] for j in kept}.values())
+    held = list({int(units[j][0]): units[j] for j in kept}.values())
     for own in (own for own in held if excluded[own].any()):
         raise InputError(f"the columns {shown(own)} come together, but one is kept and another is excluded")
     kept = list(dict.fromkeys([*kept, *(j for own in held for j in own.tolist())]))
     barred = excluded.copy()
     barred[kept] = True
-    members = [own for j, own in enumerate(units) if own[0] == j and not barred[own].any()]
+    members: Any = np.flatnonzero(~barred)[:, None]
+    if labels is not None:
+        members = [own for j, own in enumerate(units) if own[0] == j and not barred[own].any()]
     given = [word for word, some in (("keep", kept), ("exclude", excluded.any()), ("groups", labels)) if some]
-    needed = np.concatenate([np.array(kept, dtype=np.intp), *members])
+    needed = np.concatenate([np.array(kept, dtype=np.intp), joined(members)])
     costs = _costs(demands, names, n, needed, shown)
     quotas = list(_quotas(demands.quotas, names, n, shown))
     fixed_by = f" under {' and '.join(given)}" if given else ""
@@ -66,10 +68,10 @@ def _is_nothing(value: Any) -> bool:
     return value is None or (isinstance(value, list | tuple) and not value)
 
 
-def _units(labels: list[Any] | None, n: int) -> list[Indices]:
+def _units(labels: list[Any] | None, n: int) -> Any:
     """For each column, the columns that come with it. One without a label is alone."""
     if labels is None:
-        return list(np.arange(n)[:, None])
+        return np.arange(n)[:, None]
     keys = [(j,) if label is None else (None, label) for j, label in enumerate(labels)]
     groups: dict[Any, list[int]] = {}
     for j, key in enumerate(keys):

@@ -11,13 +11,18 @@ from cssbench.linalg.basics import Array, Indices
 from cssbench.search.limits import SLACK, Limits
 
 
+def joined(members: list[Indices] | Indices) -> Indices:
+    """The columns of these units. Single columns are the rows of one array, which spares a loop over them."""
+    return members.ravel() if isinstance(members, np.ndarray) else np.concatenate([np.empty(0, np.intp), *members])
+
+
 @dataclass(frozen=True, eq=False)
 class Rules:
     """``kept`` columns are chosen already, as ``kept_units`` units; ``members`` are the columns of each free unit."""
 
     kept: list[int]
     kept_units: int
-    members: list[Indices]
+    members: list[Indices] | Indices
     labels: list[Any] | None
     costs: Array | None
     max_cost: float | None
@@ -33,7 +38,7 @@ class Rules:
 
     @property
     def columns(self) -> Indices:
-        return np.concatenate([np.empty(0, np.intp), *self.members])
+        return joined(self.members)
 
     def of_units(self, weights: Array) -> Array:
         """The sum of some weights of columns, for each free unit."""
