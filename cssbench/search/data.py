@@ -34,7 +34,21 @@ class Data:
 
     @cached_property
     def diagonals(self) -> tuple[Array, Array]:
+        if self._images is not None:
+            return self.norms2, np.einsum("ij,ij->j", self.A.columns(self.among), self._images)
         return self.norms2, correlations(self.A, self.B, self.columns)
+
+    @cached_property
+    def _images(self) -> Array | None:
+        """BBᵀa for every candidate a, where scoring them forms that anyway and it is small enough to keep."""
+        A, B, count = self.A, self.B, len(self.columns)
+        if A.is_sparse or A.shape[0] * count > BLOCK or not _has_row_gram(B, count):
+            return None
+        return _row_gram(B) @ A.columns(self.among)
+
+    def _image(self, J: Indices, C: Array) -> Array:
+        """BBᵀC for the candidates J, whose columns are C."""
+        return _row_gram(self.B) @ C if self._images is None else self._images[:, J]
 
     def rows(self, J: Indices) -> tuple[Array, Array]:
         return self._cache.rows(J, self._rows)
@@ -56,20 +70,20 @@ class Data:
             return Tabulated(self, J, G.take(columns, axis=1), G @ G.T)
         if _has_row_gram(B, len(self.columns)):
             C = A.columns(columns)
-            return Tabulated(self, J, C.T @ C, C.T @ (_row_gram(B) @ C))
+            return Tabulated(self, J, C.T @ C, C.T @ self._image(J, C))
         if not B.is_sparse and len(J) * max(B.shape) <= 4 * BLOCK:
             W = B.tdot(C := A.columns(columns))
             return Tabulated(self, J, C.T @ C, W.T @ W)
         return Part(self, J)
 
     def _rows(self, J: Indices) -> tuple[Array, Array]:
-        A, B, J = self.A, self.B, self.columns[J]
+        A, B, columns = self.A, self.B, self.columns[J]
         if _has_column_gram(A, B, len(self.columns)):
-            G = A.gram[J]
+            G = A.gram[columns]
             return G, G @ A.gram
-        C = A.columns(J)
+        C = A.columns(columns)
         G = A.tdot(C)
-        P = _row_gram(B) @ C if _has_row_gram(B, len(self.columns)) else B.dot(G if B is A else B.tdot(C))
+        P = self._image(J, C) if _has_row_gram(B, len(self.columns)) else B.dot(G if B is A else B.tdot(C))
         return G[self.among].T, A.tdot(P)[self.among].T
 
 

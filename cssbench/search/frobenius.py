@@ -53,20 +53,31 @@ def best_columns(
     report("exchanges", 0, 1, data.columns[first.chosen])
     tableau = _tableau(data, first.chosen, TRUSTED)
     is_steep = tableau is None or tableau.add_gains().max() > STEEP * tableau.error2
-    swapped = _descended(first, tableau, k, SWEEPS)
+    swapped = _descended(first, tableau and tableau.copy(), k, SWEEPS)
     if len(first.chosen) < k or k == len(data.columns):
         return data.columns[swapped]
     steps = _steps(data, k, effort)
     sets = [swapped, *(_settled(data, k, S) for S in (*rivals, *starts))] if is_steep else [first.chosen, *rivals]
     best = _least(data, sets)
-    if len(best) == k and _tableau(data, best, USABLE):
-        with suppress(np.linalg.LinAlgError):  # the walk met a set that only Gram matrices take for dependent
-            best = _least(data, [best, tour(data, best, steps)])
+    if tableau is None or not np.array_equal(best, first.chosen):
+        tableau = _tableau(data, best, USABLE) if len(best) == k else None
+    if tableau:
+        tableau = _toured(tableau, steps)
+        best = _least(data, [best, tableau.chosen]) if tableau else best
     elif effort > 1:
         best = _shaken(data, k, best, math.ceil(3 * (effort - 1)))
     best = _least(data, [best, swapped])
-    tableau = _tableau(data, best, TRUSTED)
-    return data.columns[best if tableau and not len(tableau.unresolved()) else _swapped(data, k, best)]
+    if tableau is None or set(best) != set(tableau.chosen):
+        tableau = _tableau(data, best, TRUSTED)
+    is_settled = tableau and tableau.noise() < TRUSTED * tableau.error2 and not len(tableau.unresolved())
+    return data.columns[best if is_settled else _swapped(data, k, best)]
+
+
+def _toured(tableau: Tableau, steps: int) -> Tableau | None:
+    """None if the walk met a set that only Gram matrices take for dependent."""
+    with suppress(np.linalg.LinAlgError):
+        return tour(tableau, steps)
+    return None
 
 
 def _steps(data: Data, k: int, effort: float) -> int:

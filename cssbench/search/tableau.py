@@ -9,6 +9,8 @@ moves along H. So a move is a sweep and its product rule: O(kn) operations, and 
 Gram matrices square the condition number, so the prices only propose: see ``Tableau.noise``.
 """
 
+import copy
+
 import numpy as np
 from scipy.linalg.blas import dgemm
 
@@ -49,6 +51,13 @@ class Tableau:
         self.error2 = self.problem.total - float(np.sum(M * H[:, S]))
         X[:, S], Y[:, S] = M, -M @ H[:, S] @ M
         self._hold(S, XY)
+
+    def copy(self) -> "Tableau":
+        """One that moves apart from this one."""
+        twin = copy.copy(self)
+        twin.f, twin.g = self.f.copy(), self.g.copy()
+        twin._hold(self.chosen, self._XY.copy())
+        return twin
 
     @property
     def M(self) -> Array:

@@ -6,7 +6,6 @@ import math
 import numpy as np
 
 from cssbench.linalg.basics import TIE, Array, Indices, Rng
-from cssbench.search.problem import Problem
 from cssbench.search.tableau import Tableau
 from cssbench.search.watching import report
 
@@ -63,15 +62,15 @@ def walk(tableau: Tableau, steps: int, rng: Rng, hold: int = 0) -> Indices:
     return best
 
 
-def tour(problem: Problem, start: Indices, steps: int) -> Indices:
+def tour(whole: Tableau, steps: int) -> Tableau:
     """A long walk in rounds, each among the candidates that look best as it begins. No exchange improves the result.
 
     The longer a record stands, the longer a new column is held, which drives the walk further afield.
     """
-    k, rng = len(start), np.random.default_rng(0)
+    problem, start, rng = whole.problem, whole.chosen, np.random.default_rng(0)
+    k = len(start)
     if len(everything := np.arange(len(problem.columns))) <= 2 * _working_size(k):
-        problem = problem.part(everything)
-    whole = Tableau(problem, start)
+        whole.problem = problem = problem.part(everything)  # the same rows, from a table
     best, least, done, idle = start, whole.error2, 0, 0
     while done < steps:
         report("exchanges", done, steps, problem.columns[best])
@@ -82,9 +81,8 @@ def tour(problem: Problem, start: Indices, steps: int) -> Indices:
         if set(found) != set(best) and (error2 := problem.error2(found)) < (1 - TIE) * least:
             best, least, idle = found, error2, 0
         whole.reset(best if done == steps or idle % PATIENCE == PATIENCE - 1 else J[part.chosen])
-    best = descend(whole).chosen
-    report("exchanges", steps, steps, problem.columns[best])
-    return best
+    report("exchanges", steps, steps, problem.columns[descend(whole).chosen])
+    return whole
 
 
 def _working_size(k: int) -> int:

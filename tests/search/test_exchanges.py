@@ -77,7 +77,7 @@ def test_a_copy_can_replace_only_its_original():
 def test_a_tour_finds_the_best_set(monkeypatch, working):
     monkeypatch.setattr(walk, "WORKING", working)
     A = tb.gaussian(12, 24)
-    found = set(walk.tour(Data(Matrix(A)), np.arange(3), 600))
+    found = set(walk.tour(Tableau(Data(Matrix(A)), np.arange(3)), 600).chosen)
     sets = itertools.combinations(range(24), 3)
     if working < 24:  # a working set may miss the optimum, but never a better neighbour
         sets = (S for S in sets if len(found - set(S)) <= 1)
