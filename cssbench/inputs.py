@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from cssbench.errors import InputError, unknown
+from cssbench.errors import InputError, require_memory, unknown
 
 _NUMERIC_OBJECTS = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
 
@@ -20,12 +20,21 @@ def is_a(value: Any, module: str, *classes: str) -> bool:
     return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in classes))
 
 
+def is_dask(value: Any) -> bool:
+    return is_a(value, "dask.array", "Array")
+
+
 def plain_values(A: Any, what: str = "the matrix") -> Any:
     """A NumPy or SciPy array of real numbers, with NaN wherever an entry is masked or null."""
     if is_a(A, "cssbench.linalg.gram", "Gram") or is_a(A, "cssbench.linalg.kernel", "Kernel"):
         raise InputError(f"a {type(A).__name__} has no rows of data, which this needs; select takes one")
     if is_a(A, "cssbench.data.table", "Table") or is_a(A, "xarray", "DataArray"):
         A = A.values
+    elif is_a(A, "anndata", "AnnData", "Raw"):
+        A = A.X
+    if is_dask(A):
+        require_memory(0 if sp.issparse(A._meta) else 2 * np.nan_to_num(A.nbytes), f"{what}, gathered from its blocks,")
+        A = A.compute()
     elif is_a(A, "polars", "DataFrame", "Series"):
         A = _polars_values(A)
     elif is_a(A, "pandas", "DataFrame", "Series"):
@@ -86,6 +95,8 @@ def column_names(A: Any) -> list[Any] | None:
     """The labels of a matrix's columns, if it has any."""
     if is_a(A, "xarray", "DataArray"):
         return list(A.indexes[A.dims[-1]]) if A.ndim == 2 and A.dims[-1] in A.indexes else None
+    if is_a(A, "anndata", "AnnData", "Raw"):
+        return list(A.var_names)
     if is_a(A, "pyarrow", "Table", "RecordBatch"):
         return list(A.column_names)
     if is_a(A, "pandas", "Series"):

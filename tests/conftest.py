@@ -117,3 +117,15 @@ def exported(app):
         return [{key: value for key, value in row.items() if key != "seconds"} for row in found]
 
     return rows
+
+
+@pytest.fixture
+def small_blocks(monkeypatch):
+    """Make small matrices take the paths of large ones: many tasks, short lists, and no gathering."""
+    pytest.importorskip("dask.array")
+    for module in ("passes.arrays", "passes.blocks", "passes.tiles", "data.formats.single_cell"):
+        monkeypatch.setattr(f"cssbench.{module}.ENTRIES", 600)
+    monkeypatch.setattr("cssbench.selection.streaming.SMALL", 0)
+    monkeypatch.setattr("cssbench.passes.wide.ADDED", 16)
+    monkeypatch.setattr("cssbench.passes.sketched.WIDTH", 12)
+    monkeypatch.setattr("cssbench.passes.shortlist.EFFORT", 2)

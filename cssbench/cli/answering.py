@@ -12,6 +12,9 @@ from cssbench.cli.question import Question
 from cssbench.cli.shared import say
 from cssbench.data import Table, save
 from cssbench.errors import InputError
+from cssbench.inputs import is_dask
+from cssbench.passes.blocks import Blocks
+from cssbench.passes.survey import survey
 from cssbench.report import answer
 from cssbench.selection import Selection
 from cssbench.selection.holdout import Rows, best_ridges
@@ -25,7 +28,7 @@ FAR_APART = 0.1
 
 def choose(asked: Question, files: dict[str, Path], as_json: bool) -> None:
     try:
-        found = _selection(asked, asked.k)
+        found = solve(asked.matrix, asked.k, asked.job, np.random.default_rng(asked.seed))
     except Interrupted as stop:
         _print(asked, stop.best, None, as_json)
         raise
@@ -62,10 +65,6 @@ def suggest_k(asked: Question, files: dict[str, Path], as_json: bool) -> None:
         _plot(files["plot"], answer.shares_drawing(asked.title, shares))
 
 
-def _selection(asked: Question, k: Any, **changes: Any) -> Selection:
-    return solve(asked.matrix, k, replace(asked.job, **changes), np.random.default_rng(asked.seed))
-
-
 def _shares(asked: Question, most: int | None = None) -> Shares:
     return shares_by_k(*asked.unfilled(), asked.folds, np.random.default_rng(asked.seed), most)
 
@@ -79,8 +78,9 @@ def _with_ridge_and_fills(asked: Question, found: Selection, fills: bool) -> Sel
         found = replace(found, ridge=ridge)
     if job.missing == "refuse":
         return found
-    means = np.asarray(asked.table.values.mean(axis=0), dtype=float) * (job.missing != "zero")
-    return replace(found, inputs=replace(found.inputs, fills=means))
+    A = asked.table.values
+    means = survey(Blocks(A)).moments.mean if is_dask(A) else np.asarray(A.mean(axis=0), dtype=float)
+    return replace(found, inputs=replace(found.inputs, fills=means * (job.missing != "zero")))
 
 
 def _validation(asked: Question, found: Selection) -> Validation | None:
@@ -110,8 +110,9 @@ def _chosen_part(asked: Question, found: Selection) -> Table:
     table, J = asked.table, found.indices
     names = found.names and tuple(found.names)
     if asked.things == "rows":
-        return Table(table.values[J], table.names, names or None, row_header=table.row_header)
-    values = table.values[:, J]
+        rows = Blocks(table.values.T).columns(J).T if is_dask(table.values) else table.values[J]
+        return Table(rows, table.names, names or None, row_header=table.row_header)
+    values = Blocks(table.values).columns(J) if is_dask(table.values) else table.values[:, J]
     if (scaling := found.inputs.scaling) is not None:
         values = scaling.apply(values if isinstance(values, np.ndarray) else values.toarray(), J)
     return Table(values, names or None, table.row_names, row_header=table.row_header)
@@ -123,7 +124,10 @@ def _against_k(asked: Question, found: Selection) -> Any:
     found, kept = replace(found, ridge=0.0), len(set(asked.job.demands.keep))
     if set(asked.job.demands.given) - {"exclude"}:  # another k may not meet the limits
         return error_against_k(asked.title, found, lambda k: replace(found, indices=found.indices[:k], k=k), 1)
-    return error_against_k(asked.title, found, lambda k: _selection(asked, k, target_error=None, ridge=0), max(kept, 1))
+    posed = replace(asked.job, target=None, target_error=None, ridge=0, center=False, standardize=False)
+    return error_against_k(
+        asked.title, found, lambda k: solve(found.evaluator, k, posed, np.random.default_rng(asked.seed)), max(kept, 1)
+    )
 
 
 def _plot(path: Path, drawing: Any) -> None:
@@ -138,7 +142,7 @@ def _report(path: Path, asked: Question, found: Selection, checked: Validation |
     from cssbench.report.artifacts import write_file
 
     free = asked.job.rules(found.evaluator.names, found.evaluator.matrix.shape[1]).columns
-    with_curve = checked and not set(asked.job.demands.given) - {"exclude"}
+    with_curve = checked and not is_dask(asked.table.values) and not set(asked.job.demands.given) - {"exclude"}
     curve = answer.shares_drawing("The share against k", _shares(asked, 2 * len(found.indices))) if with_curve else None
     write_file(path, page(asked.title, _answer(asked, found, checked), free, asked.table.notes, curve))
     say(f"The report is {path}")

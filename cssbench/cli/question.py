@@ -12,16 +12,20 @@ from cssbench.cli.reading import gappy_table, read_table
 from cssbench.cli.shared import FILE_FLAGS, given, say
 from cssbench.data import Table
 from cssbench.data.reshaping import reshaped
-from cssbench.data.table import listed
+from cssbench.data.table import dimensions, listed
 from cssbench.errors import InputError
 from cssbench.linalg.gram import Gram, looks_like_gram
 from cssbench.linalg.kernel import Kernel, radial
 from cssbench.literals import literal
+from cssbench.memory import memory_limit
 from cssbench.methods.selectors import selector
 from cssbench.selection.job import Job
+from cssbench.selection.streaming import Streamed, is_streamed, needs_tall
 
 #: Held-out rows are scored unasked up to this many entries and this k, and from this many rows.
 QUICK_ENTRIES, QUICK_K, FEWEST_ROWS = 10**6, 50, 8
+
+_TOO_LARGE = ", as it would take over a quarter of the memory"
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +67,13 @@ def question(file: str, flags: dict[str, Any]) -> Question:
     scaling = {name: reading.get(name, False) for name in ("center", "standardize")}
     of_rows = flags["rows"] or bool(flags["kernel"])
     _require_sense(flags, of_rows)
-    table = read_table(file, reading, seed, advise=not flags["gram"])
+    wish = True if flags["scheduler"] else flags["stream"]
+    table = read_table(file, reading | {"stream": "auto" if wish is None else wish}, seed, advise=not flags["gram"])
+    if is_streamed(table):
+        say(f"Note: streaming the {dimensions(table.values.shape)} matrix in blocks{'' if wish else _TOO_LARGE}")
+        if flags["gram"] or flags["kernel"] or (of_rows and any(scaling.values())):
+            why = "--gram" if flags["gram"] else "--kernel" if flags["kernel"] else "--rows with centring"
+            return _in_memory(f"{why} needs the matrix in memory", table, file, flags)
     if not flags["gram"] and looks_like_gram(table.values):
         say("Warning: this is taken as data, but looks like a correlation or covariance matrix; if so, pass --gram")
     if of_rows:  # centring still refers to the columns
@@ -86,11 +96,34 @@ def question(file: str, flags: dict[str, Any]) -> Question:
         if (missing := reading.get("missing")) not in ("mean", "zero", "random"):
             return matrix, job
         aim = flags["target"] and _target(flags["target"], table, reading | {"missing": "keep"}, seed)
-        return gappy_table(file, reading, seed), replace(job, missing=missing, target=aim or None)
+        return gappy_table(file, reading | {"stream": is_streamed(table)}, seed), replace(
+            job, missing=missing, target=aim or None
+        )
 
     validate = True if flags["validate"] is None and (flags["folds"] or flags["consecutive"]) else flags["validate"]
     things = "rows" if of_rows else "columns"
-    return Question(Path(file).name, table, matrix, things, k, job, seed, validate, flags["folds"], unfilled)
+    asked = Question(Path(file).name, table, matrix, things, k, job, seed, validate, flags["folds"], unfilled)
+    if is_streamed(matrix) and (obstacle := _obstacle(asked, flags)):
+        return _in_memory(obstacle, table, file, flags)
+    return asked
+
+
+def _obstacle(asked: Question, flags: dict[str, Any]) -> str | None:
+    source = Streamed(asked.matrix, asked.job)
+    if asked.lacks_k:
+        return "without -k, suggesting one needs the matrix in memory"
+    drawn = [f"--{name}" for name in ("plot", "report") if flags[name]]
+    return needs_tall(drawn[0]) if drawn and not source.is_tall else source.obstacle()
+
+
+def _in_memory(why: str, table: Table, file: str, flags: dict[str, Any]) -> Question:
+    """The question again without streaming, unless that was demanded or there is no other way."""
+    if flags["stream"] or flags["scheduler"]:
+        raise InputError(why)
+    if 8.0 * table.values.size > memory_limit()[0]:
+        raise InputError(f"{why}, and this one is too large")
+    say(f"Note: {why}, so the file is read whole after all")
+    return question(file, flags | {"stream": False})
 
 
 def _require_sense(flags: dict[str, Any], of_rows: bool) -> None:

@@ -1,5 +1,6 @@
 """``cssbench select``."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,8 @@ from cssbench.errors import InputError
 @click.option("--validate/--no-validate", default=None, help="Score held-out rows. [default: where it is quick]")
 @click.option("--folds", type=click.IntRange(min=2), help="For that. [default: 5, and more with few rows]")
 @click.option("--consecutive", is_flag=True, help="Hold out runs of neighbouring rows, as time series need.")
+@click.option("--stream/--no-stream", default=None, help="Read FILE in blocks. [default: if it would not fit]")
+@click.option("--scheduler", metavar="ADDRESS", help="Stream on this Dask cluster, whose workers can see FILE.")
 @json_option
 @click.option("-o", "--output", type=new_file, help="Write the chosen part to a new .csv, .xlsx, .parquet, ... file.")
 @click.option("--save", type=new_file, help="Write the panel that cssbench rebuild needs, to a new .json file.")
@@ -50,6 +53,7 @@ from cssbench.errors import InputError
 def select(file: str, plugins: tuple[str, ...], **flags: Any) -> None:
     """Choose the columns of FILE that best reconstruct all the others."""
     from cssbench.cli import answering
+    from cssbench.cli.cluster import on_cluster
     from cssbench.cli.question import question
     from cssbench.data.saving import WRITERS
     from cssbench.report.styles import FORMATS
@@ -62,6 +66,8 @@ def select(file: str, plugins: tuple[str, ...], **flags: Any) -> None:
     for name, path in files.items():
         require_new(path, suffixes[name])
     load_plugins(plugins)
-    asked = question(file, flags)
-    with progress_of_search():
+    if flags["scheduler"] and flags["stream"] is False:
+        raise InputError("--scheduler streams the file, so it does not go with --no-stream")
+    with on_cluster(flags["scheduler"]) if flags["scheduler"] else nullcontext(), progress_of_search():
+        asked = question(file, flags)
         (answering.suggest_k if asked.lacks_k else answering.choose)(asked, files, flags["as_json"])

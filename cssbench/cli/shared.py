@@ -68,7 +68,12 @@ _FILE_OPTIONS = [
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark. [default: detect]"),
     click.option("--encoding", help="Of a text file. [default: UTF-8, else Windows-1252]"),
     click.option("--sheet", help="The sheet of a workbook, by name or position from 0."),
-    click.option("--variable", help="The array of a .mat or .npz file."),
+    click.option("--variable", help="The array of a .mat, .npz, netCDF or Zarr file."),
+    click.option(
+        "--samples", metavar="DIMENSION", help="The rows of a netCDF variable. [default: time, else the first]"
+    ),
+    click.option("--layer", help="The layer of an AnnData, in place of X."),
+    click.option("--raw", is_flag=True, help="The raw matrix of an AnnData."),
     click.option("--chromosome", help="Keep one chromosome of genotypes."),
     click.option("--coding", type=click.Choice(["count", "signed"]), help="PLINK genotypes as 2, 1, 0 or +1, 0, -1."),
     click.option("--min-word-length", type=int, help="Drop shorter words of a document-term matrix."),

@@ -8,6 +8,7 @@ import numpy as np
 
 from cssbench.data.scaling import fit_scaling
 from cssbench.data.table import Table, listed
+from cssbench.inputs import is_dask
 
 #: One column decides the answer when it holds more than this share of the squares.
 DOMINANT = 0.9
@@ -60,6 +61,8 @@ def _is_id(values: np.ndarray, name: str, rising: bool, unlike: bool) -> bool:
 def scale_warning(table: Table, centred: bool) -> str | None:
     """A line on the column whose units decide everything, as the table is or once it is centred."""
     A = table.values
+    if is_dask(A):  # it would take a pass
+        return None
     with np.errstate(all="ignore"):
         if centred:
             squares = (scaling := fit_scaling(A, standardize=True)).scales ** 2 * ~scaling.constant

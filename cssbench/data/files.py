@@ -11,7 +11,7 @@ from cssbench.errors import InputError
 
 
 @contextmanager
-def blaming(path: Path, action: str) -> Iterator[None]:
+def blaming(path: Path | str, action: str) -> Iterator[None]:
     """Turn any failure into one line that starts with the path. Parsers raise all kinds of errors."""
     try:
         yield

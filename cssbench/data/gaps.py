@@ -67,7 +67,11 @@ def without_gaps(reading: Reading, missing: str, rng: int) -> Reading:
     if missing in FILLINGS:
         filled = _filled(reading, np.flatnonzero(columns), missing, np.random.default_rng(rng))
         return filled.noting(f"filled {counted(count, 'missing or infinite value')} with {FILLINGS[missing]}")
+    return dropping(reading, missing, rows, columns)
 
+
+def dropping(reading: Reading, missing: str, rows: np.ndarray, columns: np.ndarray) -> Reading:
+    """Without the rows or the columns that these masks say have gaps."""
     noun, lost, labels = (
         ("row", rows, reading.row_names) if missing == "drop-rows" else ("column", columns, reading.names)
     )
@@ -76,6 +80,10 @@ def without_gaps(reading: Reading, missing: str, rng: int) -> Reading:
     kept = reading.keeping_rows(~lost) if noun == "row" else reading.keeping_columns(~lost)
     which = [labels[k] if labels else k for k in np.flatnonzero(lost).tolist()]
     return kept.noting(f"dropped {counted(len(which), noun)} with missing or infinite values: {listed(which)}")
+
+
+def nothing_to_fill_from(column: str | int) -> InputError:
+    return InputError(f"column {column!r} has no values to fill from; pass --drop or --missing zero")
 
 
 def _is_gap(values: np.ndarray, gap: int | None) -> np.ndarray:
@@ -133,7 +141,6 @@ def _filled(reading: Reading, columns: np.ndarray, missing: str, rng: np.random.
             continue
         observed = np.concatenate([stored[~gaps], np.zeros(A.shape[0] - len(stored), dtype=A.dtype)])
         if not len(observed):
-            label = reading.names[j] if reading.names else int(j)
-            raise InputError(f"column {label!r} has no values to fill from; pass --drop or --missing zero")
+            raise nothing_to_fill_from(reading.names[j] if reading.names else int(j))
         stored[gaps] = observed.mean() if missing == "mean" else rng.choice(observed, np.count_nonzero(gaps))
     return replace(reading, values=A)

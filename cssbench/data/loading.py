@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import fields, replace
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any, Literal, get_args
@@ -11,10 +12,13 @@ import numpy as np
 from cssbench.data.files import blaming
 from cssbench.data.formats.detection import detect
 from cssbench.data.gaps import split_marks, with_codes_missing, without_gaps
+from cssbench.data.labelled import format_of
 from cssbench.data.reshaping import reshaped
-from cssbench.data.table import Reading, Table, column_positions, counted, dimensions, listed
+from cssbench.data.streaming import lazily_without_gaps, streams_if
+from cssbench.data.table import Reading, Table, as_matrix, column_positions, counted, dimensions, listed
 from cssbench.data.text.rows import row_numbers, spelled
 from cssbench.errors import InputError, unknown
+from cssbench.inputs import is_dask, plain_values
 
 Missing = Literal["refuse", "mean", "zero", "random", "drop-rows", "drop-columns", "keep"]
 Decimal = Literal[".", ","]
@@ -22,7 +26,7 @@ Coding = Literal["count", "signed"]
 
 
 def load(
-    path: str | Path,
+    path: Any,
     *,
     variable: str | None = None,
     sheet: int | str | None = None,
@@ -41,20 +45,25 @@ def load(
     rng: int = 0,
     skip_rows: int | str | Sequence[int | str] = (),
     missing_values: float | str | Sequence[float | str] = (),
+    layer: str | None = None,
+    raw: bool = False,
+    samples: str | None = None,
+    stream: bool | Literal["auto"] = False,
 ) -> Table:
     """Read a real matrix from a file, with the names of its columns and rows.
 
     The formats are delimited text, spreadsheets, Parquet, npy, npz, MATLAB, Matrix Market, PLINK bed,
-    the HGDP archive and TechTC folders. An option that does not apply to the format is refused.
+    h5ad, 10x, netCDF, Zarr, the HGDP archive and TechTC folders. An option that does not apply to
+    the format is refused.
     ``drop`` and ``missing`` act on the file's own columns; then come ``transpose``, and ``center`` or
     ``standardize``.
 
     Parameters
     ----------
-    path : str or Path
-        A file, or a folder of HGDP or TechTC data.
+    path : str, Path, AnnData, DataArray or Dataset
+        A file or a folder; or such an object, to which the options of its file apply.
     variable : str, optional
-        The array of a MATLAB or npz file. By default the only matrix, else ``X`` or ``A``.
+        The array of a file that has several. By default the only matrix, else ``X`` or ``A`` of MATLAB and npz.
     sheet : int or str, optional
         The sheet of a workbook, by name or by position from 0. By default the only one with numbers.
     delimiter : str, optional
@@ -88,6 +97,15 @@ def load(
         Lines of a text file or rows of a sheet to pass over, numbered from 1: ``2``, ``[1, 2]`` or ``"1-3,7"``.
     missing_values : float, str or sequence of them
         More marks of missing values. A number such as -9999 applies to every format, a word to text and sheets.
+    layer : str, optional
+        The layer of an AnnData, in place of its ``X``.
+    raw : bool
+        Read an AnnData's ``raw``, with its own genes.
+    samples : str, optional
+        The dimension of a netCDF or xarray variable that gives the rows. By default time, else the first.
+    stream : bool or "auto"
+        Leave the values in the file, as a Dask array; "auto" does so if they would take a quarter of the memory.
+        Gaps are then refused only when they are met.
 
     Returns
     -------
@@ -107,12 +125,14 @@ def load(
     for name, value, least in (("rng", rng, 0), ("min_word_length", min_word_length, 1)):
         if value is not None and not (isinstance(value, Integral) and value >= least):
             raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    if stream not in (True, False, "auto"):
+        raise InputError(f"stream must be true, false or 'auto', not {stream!r}")
     if header not in (None, True, False):
         raise InputError(f"header must be true or false, not {header!r}")
     columns = [str(drop)] if isinstance(drop, str | Integral) else [str(name) for name in drop]
     codes, words = split_marks(missing_values)
     skipped = row_numbers(skip_rows)
-    options = {
+    options: dict[str, Any] = {
         "variable": variable,
         "sheet": sheet,
         "delimiter": delimiter,
@@ -124,30 +144,60 @@ def load(
         "min_word_length": min_word_length,
         "skip_rows": skipped or None,
         "missing_values": words or None,
+        "layer": layer,
+        "raw": raw or None,
+        "samples": samples,
     }
     given = {name: value for name, value in options.items() if value is not None}
-    path = Path(path).expanduser()
+    own = format_of(path)
+    source = path if own else Path(path).expanduser()
+    path = type(path).__name__ if own else source
     with blaming(path, "be opened"):
-        found = detect(path)
+        found = own or detect(source)
         for name in given.keys() - set(found.options):
             if name == "missing_values":
                 raise InputError(f"--missing-value (missing_values=) must be a number for {found.name}")
             raise InputError(f"--{name.replace('_', '-')} ({name}=) does not apply to {found.name}")
+        needs_all = "center" if center or standardize else "missing='random'" if missing == "random" else None
+        if stream is True and (needs_all or "streams" not in found.options):
+            raise _unstreamable(needs_all or found.name)
+        if "streams" in found.options and not needs_all:
+            given["streams"] = partial(streams_if, stream)
 
     with blaming(path, f"be read as {found.name}; it may be truncated or damaged"):
         if "drop" in found.options:  # these readers must not parse a dropped column
-            reading = found.read(path, **given, drop=columns)
+            reading = found.read(source, **given, drop=columns)
         else:
-            reading = _without_columns(found.read(path, **given), columns)
+            reading = _without_columns(found.read(source, **given), columns)
         if 0 in reading.values.shape:
             raise InputError(f"the matrix is empty ({dimensions(reading.values.shape)})")
         if skipped:
             reading = replace(reading, notes=(f"skipped row {spelled(sorted(skipped))}, as asked", *reading.notes))
         if words:
             reading = reading.noting(f"took {listed(sorted(words))} as missing")
-        reading = without_gaps(with_codes_missing(reading, codes), missing, rng)
+        if is_dask(reading.values) and (needs_all or not stream):  # an object that was lazy already
+            reading = replace(reading, values=as_matrix(plain_values(reading.values)))
+        if is_dask(reading.values):
+            reading = lazily_without_gaps(reading, codes, missing)
+        else:
+            reading = without_gaps(with_codes_missing(_unshared(reading) if own else reading, codes), missing, rng)
         table = Table(**{field.name: getattr(reading, field.name) for field in fields(Table)})
         return reshaped(table, transpose, center, standardize)
+
+
+def _unstreamable(what: str) -> InputError:
+    return InputError(
+        f"{what} needs the whole table in memory; npy, Parquet, Zarr, h5ad, netCDF and PLINK are streamed, "
+        "and select centres them and fills their gaps with means or zeros"
+    )
+
+
+def _unshared(reading: Reading) -> Reading:
+    """Gaps are filled in place wherever that is allowed, and these values are the caller's."""
+    if not isinstance(A := reading.values, np.ndarray):
+        return reading
+    (A := A.view()).flags.writeable = False
+    return replace(reading, values=A)
 
 
 def _check_choice(option: str, value: str, choices: Any) -> None:

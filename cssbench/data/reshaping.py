@@ -16,7 +16,7 @@ def reshaped(table: Table, transpose: bool, center: bool, standardize: bool) -> 
 
 def _transposed(table: Table) -> Table:
     A = table.values.T
-    A = A if isinstance(A, np.ndarray) else sparse.csc_array(A)
+    A = sparse.csc_array(A) if sparse.issparse(A) else A
     return Table(A, table.row_names, table.names, (*table.notes, f"transposed the matrix to {dimensions(A.shape)}"))
 
 

@@ -4,6 +4,7 @@ import codecs
 import csv
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
@@ -15,6 +16,7 @@ from cssbench.data.files import write_new
 from cssbench.data.table import Table, require_dense
 from cssbench.data.text.columns import reads_as_row_names
 from cssbench.errors import InputError, require_extra
+from cssbench.inputs import is_dask, plain_values
 from cssbench.text import one_line, spreadsheet_text, visible
 
 
@@ -37,7 +39,7 @@ def save(table: Table, path: str | Path) -> None:
     path = Path(path).expanduser()
     if (write := WRITERS.get(path.suffix.lower())) is None:
         raise InputError(one_line(f"{path}: the name must end in one of {', '.join(WRITERS)}"))
-    write_new(path, partial(write, table))
+    write_new(path, partial(write, replace(table, values=plain_values(table)) if is_dask(table.values) else table))
 
 
 def _dense(table: Table) -> np.ndarray:

@@ -1,6 +1,6 @@
 """A matrix with its labels, as readers return it and as users receive it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Self, TypeAlias
@@ -9,6 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from cssbench.errors import InputError, require_memory, unknown
+from cssbench.inputs import is_dask
+from cssbench.passes.arrays import compressed
 
 Values: TypeAlias = np.ndarray | sparse.csc_array
 
@@ -21,6 +23,7 @@ class Table:
     ----------
     values : ndarray or scipy.sparse.csc_array
         Two-dimensional. It may keep a compact type such as int8, and may be a read-only memory map.
+        A streamed table has a Dask array.
     names, row_names : tuple of str, or None
         The labels of the columns and of the rows, if the file has any.
     notes : tuple of str
@@ -29,6 +32,8 @@ class Table:
         Where each column stands in the file, from 0, if any were left out.
     row_header : str
         The heading over the row names.
+    coordinates : mapping or None
+        For the cells of a grid: each coordinate's value at each column.
     """
 
     values: Values
@@ -37,6 +42,7 @@ class Table:
     notes: tuple[str, ...] = ()
     positions: tuple[int, ...] | None = None
     row_header: str = ""
+    coordinates: Mapping[str, np.ndarray] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +62,14 @@ class Reading(Table):
     def keeping_columns(self, keep: np.ndarray) -> Self:
         names = self.names and tuple(compress(self.names, keep))
         positions = tuple(compress(self.positions or range(len(keep)), keep))
-        return replace(self, values=self.values[:, np.flatnonzero(keep)], names=names, positions=positions)
+        coordinates = self.coordinates and {name: own[keep] for name, own in self.coordinates.items()}
+        values = compressed(self.values, keep, 1) if is_dask(self.values) else self.values[:, np.flatnonzero(keep)]
+        return replace(self, values=values, names=names, positions=positions, coordinates=coordinates)
 
     def keeping_rows(self, keep: np.ndarray) -> Self:
         row_names = self.row_names and tuple(compress(self.row_names, keep))
-        return replace(self, values=self.values[np.flatnonzero(keep), :], row_names=row_names, place=None)
+        values = compressed(self.values, keep, 0) if is_dask(self.values) else self.values[np.flatnonzero(keep), :]
+        return replace(self, values=values, row_names=row_names, place=None)
 
 
 def as_matrix(array: np.ndarray | sparse.sparray) -> Values:

@@ -15,9 +15,9 @@ class Regression:
         U, self.sigma, Vt = np.linalg.svd(Q.T @ A.columns(J) / lengths, full_matrices=False)
         self.V, self.along = Vt.T / lengths[:, None] * (B.scale / A.scale), B.tdot(Q @ U).T
 
-    def predict(self, X: Array, ridge: float) -> Array:
-        """The target's rows, from those rows of the chosen columns."""
-        return (X @ self.V * (self.sigma / (self.sigma**2 + ridge))) @ self.along
+    def predict(self, X: Array, ridge: float, columns: slice = slice(None)) -> Array:
+        """Some columns of the target's rows, from those rows of the chosen columns."""
+        return (X @ self.V * (self.sigma / (self.sigma**2 + ridge))) @ self.along[:, columns]
 
     def lost(self, ridge: float) -> Array:
         """What the ridge adds to the squared error of each of the target's columns, on the given rows."""

@@ -41,6 +41,7 @@ class Answer:
             "indices": J,
             "names": found.names or list(map(str, J)),
             "positions": self.in_file,
+            "coordinates": found.coordinates and {name: _plain(own) for name, own in found.coordinates.items()},
             **{fact: None if isinstance(x, float) and not math.isfinite(x) else x for fact, x in values.items()},
             "held_out": checked
             and {
@@ -99,6 +100,13 @@ class Answer:
         order = [j for j in np.argsort(shares, kind="stable")[:count].tolist() if shares[j] < 0.9995]
         rows = [[str(names[j] if names else j), f"{shares[j]:.1%}"] for j in order]
         return Grid(f"The worst-rebuilt {self.things}, on the given matrix", ["name", "rebuilt"], rows)
+
+
+def _plain(values: np.ndarray) -> list[Any]:
+    """Numbers stay numbers in JSON, with null for NaN, and all else becomes text."""
+    if values.dtype.kind not in "biuf":
+        return values.astype(str).tolist()
+    return [x if math.isfinite(x) else None for x in values.tolist()]
 
 
 def shares_as_text(shares: Shares) -> str:

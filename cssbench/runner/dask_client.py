@@ -26,36 +26,39 @@ from cssbench.runner.child import Parent
 POLL_SECONDS = 0.5
 
 
-def _knock(host: str, port: int, seconds: float) -> None:
+def knock(address: str, seconds: float) -> None:
     """Wait for the port to open. The system answers for a scheduler that is busy, so load does not count here."""
-    deadline = time.monotonic() + seconds
-    while True:
+    from distributed.comm.addressing import parse_address, parse_host_port
+
+    (scheme, place), deadline = parse_address(address), time.monotonic() + seconds
+    while scheme in ("tcp", "tls"):
         try:
-            return socket.create_connection((host, port), seconds).close()
+            return socket.create_connection(parse_host_port(place), seconds).close()
         except OSError:
             if time.monotonic() > deadline:
                 raise
             time.sleep(0.1)
 
 
+def unreachable(address: str, error: Exception) -> InputError:
+    reason = "no answer" if isinstance(error, OSError) else error
+    return InputError(f"cannot reach a Dask scheduler at {address}: {reason}")
+
+
 async def _connect(parent: Parent, address: str, seconds: float, settings: dict[str, Any]) -> Any:
     distributed = require_extra("distributed", "dask", "--scheduler")
     import dask
-    from distributed.comm.addressing import parse_address, parse_host_port
     from distributed.versions import VersionMismatchWarning
 
     dask.config.update(dask.config.config, {"distributed": {"comm": settings}})
     try:
-        scheme, place = parse_address(address)
-        if scheme in ("tcp", "tls"):
-            _knock(*parse_host_port(place), seconds)
+        knock(address, seconds)
         patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
         with warnings.catch_warnings(record=True) as caught:
             async with asyncio.timeout(patience):  # Dask itself waits for ever on a port that is open and silent
                 client = await distributed.Client(address, asynchronous=True)
     except Exception as error:
-        reason = "no answer" if isinstance(error, OSError) else error
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
+        raise unreachable(address, error) from None
     for warning in caught:
         if warning.category is VersionMismatchWarning:  # other libraries may round differently
             parent.send(("warning", str(warning.message)))

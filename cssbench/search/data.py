@@ -7,9 +7,9 @@ import scipy.sparse as sp
 from scipy.linalg.blas import dtrmm
 
 from cssbench.linalg.basics import BLOCK, Array, Indices, blocks, column_norms2
-from cssbench.linalg.matrix import GRAM_LIMIT, Matrix, Residual
+from cssbench.linalg.matrix import CANCELLED, GRAM_LIMIT, Matrix, Residual
 from cssbench.linalg.projection import orthonormal_basis
-from cssbench.search.problem import Part, Problem, RowCache, Tabulated
+from cssbench.search.problem import CACHE, Part, Problem, RowCache, Tabulated
 
 
 class Data:
@@ -34,9 +34,25 @@ class Data:
 
     @cached_property
     def diagonals(self) -> tuple[Array, Array]:
+        if self._products is not None:
+            return self.norms2, column_norms2(self._products.T)
         if self._images is not None:
             return self.norms2, np.einsum("ij,ij->j", self.A.columns(self.among), self._images)
         return self.norms2, correlations(self.A, self.B, self.columns)
+
+    @cached_property
+    def _products(self) -> Array | None:
+        """The candidates' rows of AᵀA, if A is sparse but for a projection, and they are few enough to keep."""
+        A, origin = self.A, self.A.origin
+        if self.B is not A or not A.is_sparse or not len(self.columns) < A.shape[1] <= CACHE / len(self.columns):
+            return None
+        if np.any((A.norms2 > 0) & (A.norms2 < 100 * CANCELLED * origin.norms2)):
+            return None
+        G = (origin.values.T @ origin.values[:, self.columns]).T.toarray(order="C")
+        while isinstance(A, Residual):
+            G -= A.coordinates[:, self.columns].T @ A.coordinates
+            A = A.A
+        return G
 
     @cached_property
     def _images(self) -> Array | None:
@@ -65,8 +81,8 @@ class Data:
         A, B, columns = self.A, self.B, self.columns[J]
         if len(J) * max(len(J), min(B.shape)) > 4 * BLOCK:
             return Part(self, J)
-        if _has_column_gram(A, B, len(self.columns)):
-            G = A.gram[columns]
+        if self._products is not None or _has_column_gram(A, B, len(self.columns)):
+            G = A.gram[columns] if self._products is None else self._products[J]
             return Tabulated(self, J, G.take(columns, axis=1), G @ G.T)
         if _has_row_gram(B, len(self.columns)):
             C = A.columns(columns)
@@ -78,6 +94,8 @@ class Data:
 
     def _rows(self, J: Indices) -> tuple[Array, Array]:
         A, B, columns = self.A, self.B, self.columns[J]
+        if self._products is not None:
+            return (G := self._products[J])[:, self.columns], G @ self._products.T
         if _has_column_gram(A, B, len(self.columns)):
             G = A.gram[columns]
             return G, G @ A.gram

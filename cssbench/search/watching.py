@@ -17,6 +17,8 @@ class Progress:
     planned: int
     #: The stage's best full set so far, as columns of the searched matrix (so without kept ones), if it has one.
     best: Indices | None = None
+    #: A stage that counts "blocks" is a pass over a matrix that is not in memory.
+    unit: str = "steps"
 
 
 #: Called after each step of a search, unless it is None.
@@ -33,7 +35,7 @@ def watching(observe: Callable[[Progress], None] | None) -> Iterator[None]:
         watcher.reset(token)
 
 
-def report(stage: str, done: int, planned: int, best: Indices | None = None) -> None:
+def report(stage: str, done: int, planned: int, best: Indices | None = None, unit: str = "steps") -> None:
     """Tell the watcher, if there is one."""
     if (observe := watcher.get()) is not None:
-        observe(Progress(stage, done, planned, best))
+        observe(Progress(stage, done, planned, best, unit))

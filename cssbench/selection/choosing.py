@@ -10,6 +10,7 @@ from cssbench.selection.holdout import Rows, best_ridges
 from cssbench.selection.job import ARGUMENTS, Job
 from cssbench.selection.result import Selection
 from cssbench.selection.solving import solve
+from cssbench.selection.streaming import settled
 
 
 class _Unset:
@@ -48,8 +49,8 @@ def select(
 
     Parameters
     ----------
-    A : array, sparse matrix, data frame, loaded table, Gram, Kernel or Evaluator
-        An Evaluator shares its factorizations between calls.
+    A : array, sparse matrix, data frame, loaded table, AnnData, xarray object, Gram, Kernel or Evaluator
+        A Dask array is read by a few passes. An Evaluator shares its factorizations between calls.
     k : int
         The target rank. Without ``c`` or ``costs``, exactly k distinct columns come back.
     method : str
@@ -93,6 +94,7 @@ def select(
     """
     named = {name: value for name, value in locals().items() if name in ARGUMENTS}
     job, stream = job_of(method, c=c, keep=keep, target_error=target_error, **named, **options), as_rng(rng)
+    A = settled(A, job)
     rows = Rows.of(A, job) if job.ridge == "auto" else None
     found = solve(A, k, job, stream)
     return found if rows is None else replace(found, ridge=best_ridges(rows, k, job, stream)[0])

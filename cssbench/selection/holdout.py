@@ -3,25 +3,31 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 import scipy.sparse as sp
 
 from cssbench.data.scaling import Scaling
+from cssbench.data.streaming import observed
 from cssbench.data.table import Table
 from cssbench.errors import InputError, RankWarning
-from cssbench.inputs import column_names
+from cssbench.inputs import column_names, is_dask
 from cssbench.linalg.basics import Array, Indices, Rng, blocks
 from cssbench.linalg.checks import as_count, as_float, require_finite
+from cssbench.linalg.ridge import Regression
 from cssbench.methods.selectors import selector
+from cssbench.passes.arrays import compressed
+from cssbench.passes.blocks import Blocks
+from cssbench.passes.tiles import Tile
 from cssbench.search.watching import watching
 from cssbench.selection.job import Job
 from cssbench.selection.preparing import rows_of, target_of
 from cssbench.selection.restricted import HONOURS
 from cssbench.selection.result import Selection
 from cssbench.selection.solving import solve
+from cssbench.selection.streaming import is_streamed, settled
 
 #: The values that ridge="auto" chooses from.
 RIDGES = (0.0, 1e-6, 1e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.03, 0.06, 0.1, 0.2, 0.3, 0.5, 0.8, 1.3, 2, 4, 10, 100)
@@ -37,12 +43,14 @@ class Rows:
 
     @classmethod
     def of(cls, A: Any, job: Job) -> Self:
-        values = rows_of(A)
-        target = None if job.target is None else as_float(target_of(A, job), "the target")
+        values = A.values if is_streamed(A := settled(A, job)) else rows_of(A)
+        target = None if job.target is None else target_of(A, job)
+        if target is not None and not (is_dask(values) and is_dask(target)):
+            target = as_float(target, "the target")
         if target is not None and target.shape[0] != values.shape[0]:
             raise InputError(f"the target has {target.shape[0]:,} rows, and the matrix {values.shape[0]:,}")
         for own, what in ((values, "the matrix"), (target, "the target")):
-            if own is not None and job.missing == "refuse" and not np.isfinite(own.sum()):
+            if own is not None and not is_dask(own) and job.missing == "refuse" and not np.isfinite(own.sum()):
                 require_finite(own, what)
         if sp.issparse(values):
             values = values.tocsr()
@@ -52,30 +60,30 @@ class Rows:
         return self.values.shape[0]
 
     def take(self, I: Indices) -> "Rows":
-        return Rows(self.values[I], self.names, None if self.target is None else self.target[I])
+        """The rows I, which are sorted."""
+        return Rows(_taken(self.values, I), self.names, None if self.target is None else _taken(self.target, I))
 
-    def seen_in(self, train: "Rows") -> "Rows":
-        """These rows, with gaps in the columns of which those have no value at all, and so not even a mean."""
-        return Rows(_seen_in(self.values, train.values), self.names, _seen_in(self.target, train.target))
+    @cached_property
+    def seen(self) -> list[Any]:
+        """For the values and the target, whether each column has any value at all, and so a mean."""
+        return [own is None or observed(own) for own in (self.values, self.target)]
+
+    def blanked(self, seen: list[Any], value: float) -> "Rows":
+        """These rows, with this value in the columns that are not seen."""
+        pairs = zip((self.values, self.target), seen, strict=True)
+        values, target = (own if np.all(mask) else np.where(mask, own, value) for own, mask in pairs)
+        return Rows(values, self.names, target)
 
     def choose(self, k: int | None, job: Job, rng: Rng) -> Selection:
         """The job's choice on these rows. A column that they lack altogether is a column of zeros."""
-        values, target = (_without_empty_columns(own, job) for own in (self.values, self.target))
+        rows = self if job.missing == "refuse" else self.blanked(self.seen, 0.0)
         with warnings.catch_warnings(), watching(None):
             warnings.simplefilter("ignore", RankWarning)
-            return solve(Table(values, self.names), k, replace(job, target=target), rng)
+            return solve(Table(rows.values, self.names), k, replace(job, target=rows.target), rng)
 
 
-def _seen_in(values: Any, train: Any) -> Any:
-    if not isinstance(values, np.ndarray) or np.isfinite(train[0]).all():
-        return values
-    return np.where(np.isfinite(train).any(axis=0), values, np.nan)
-
-
-def _without_empty_columns(values: Any, job: Job) -> Any:
-    if job.missing == "refuse" or not isinstance(values, np.ndarray):
-        return values
-    return np.where(np.isfinite(values).any(axis=0), values, 0.0)
+def _taken(values: Any, I: Indices) -> Any:
+    return compressed(values, np.isin(np.arange(values.shape[0]), I), 0) if is_dask(values) else values[I]
 
 
 def default_folds(m: int, k: int) -> int:
@@ -83,16 +91,16 @@ def default_folds(m: int, k: int) -> int:
     return min(m, 5 if 10 * k <= m else 10 if 4 * k <= m else 20)
 
 
-def splits(rows: Rows, folds: int, consecutive: bool, rng: Rng) -> Iterator[tuple[Rows, Rows]]:
+def splits(rows: Rows, folds: int, job: Job, rng: Rng) -> Iterator[tuple[Rows, Rows]]:
     """For each fold, the rows that choose and the rows that are held out."""
     m = len(rows)
     if m < 3:
         raise InputError(f"holding rows out needs at least 3 of them, not {m}")
     if as_count(folds, "folds", m, "rows") < 2:
         raise InputError("folds must be at least 2")
-    for held in np.array_split(np.arange(m) if consecutive else rng.permutation(m), int(folds)):
-        train = rows.take(np.setdiff1d(np.arange(m), held))
-        yield train, rows.take(np.sort(held)).seen_in(train)
+    for held in np.array_split(np.arange(m) if job.consecutive else rng.permutation(m), int(folds)):
+        train, test = rows.take(np.setdiff1d(np.arange(m), held)), rows.take(np.sort(held))
+        yield train, test if job.missing == "refuse" else test.blanked(train.seen, np.nan)
 
 
 def misses(
@@ -103,29 +111,61 @@ def misses(
     Both are in the scaled units of the rows that chose, and only over entries that were observed.
     """
     J, aim = found.indices, new.values if new.target is None else new.target
-    errors, total = np.zeros((len(counts), len(ridges))), 0.0
-    for part in blocks(len(new), aim.shape[1], at_least=64):
-        X, T = (own.toarray() if sp.issparse(own) else own for own in (new.values[part][:, J], aim[part]))
-        X = X if found.inputs.fills is None else np.where(np.isfinite(X), X, found.inputs.fills[J])
-        X, T = _in_units(X, found.inputs.scaling, J, job), _in_units(T, found.outputs.scaling, slice(None), job)
+    with watching(None):
+        X = _dense(Blocks(new.values).columns(J) if is_dask(new.values) else new.values[:, J])
+    if found.inputs.fills is not None:
+        X = np.where(np.isfinite(X), X, found.inputs.fills[J])
+    X, sums = _in_units(X, found.inputs.scaling, J, job.standardize), []
+    for count in counts:
+        given, regression = J[: count if new.target is None else 0], found.evaluator.regression(J[:count])
+        score = _Score(X[:, :count], regression, ridges, given, found.outputs.scaling, job.standardize)
+        if is_dask(aim):
+            with watching(None):
+                sums.append(Blocks(aim).fold("held-out rows", score.of_tile, dense=True))
+        else:
+            parts = blocks(len(new), aim.shape[1], at_least=64)
+            sums.append(np.sum([score.of(_dense(aim[part]), part, slice(0, aim.shape[1])) for part in parts], axis=0))
+    return np.array(sums)[:, :-1], float(sums[0][-1])
+
+
+@dataclass(frozen=True, eq=False)
+class _Score:
+    """X has the new rows of the chosen columns. The target's columns ``given`` are those, and so are not missed."""
+
+    X: Array
+    regression: Regression
+    ridges: Sequence[float]
+    given: Indices
+    scaling: Scaling | None
+    standardize: bool
+
+    def of(self, T: Array, rows: slice, columns: slice) -> Array:
+        """The squared error on this block of the target for each ridge, and last its squares."""
+        T = _in_units(T, self.scaling, columns, self.standardize)
         T[gaps := ~np.isfinite(T)] = 0
-        total += float(np.vdot(T, T))
-        for (i, count), (j, ridge) in product(enumerate(counts), enumerate(ridges)):
-            E = found.evaluator.regression(J[:count]).predict(X[:, :count], ridge)
+        gaps[:, np.isin(np.arange(columns.start, columns.stop), self.given)] = True
+        errors = []
+        for ridge in self.ridges:
+            E = self.regression.predict(self.X[rows], ridge, columns)
             E -= T
             E[gaps] = 0
-            if new.target is None:
-                E[:, J[:count]] = 0
-            errors[i, j] += np.vdot(E, E)
-    return errors, total
+            errors.append(np.vdot(E, E))
+        return np.array([*errors, np.vdot(T, T)])
+
+    def of_tile(self, tile: Tile) -> Array:
+        return self.of(tile.matrix.values, tile.rows, tile.columns)
 
 
-def _in_units(X: Array, scaling: Scaling | None, J: Any, job: Job) -> Array:
+def _dense(X: Any) -> Array:
+    return X.toarray() if sp.issparse(X) else X
+
+
+def _in_units(X: Array, scaling: Scaling | None, J: Any, standardize: bool) -> Array:
     """A scaled copy of new rows. A column that was constant has no standard deviation, so any departure counts as 1."""
     if scaling is None:
         return X.copy()
     scaled = (X - scaling.means[J]) / scaling.scales[J]
-    if job.standardize:
+    if standardize:
         flat = scaling.constant[J] & np.isfinite(X)
         scaled[flat] = ~np.isclose(X, scaling.means[J], atol=0)[flat]
     return scaled
@@ -137,10 +177,10 @@ def best_ridges(rows: Rows, k: int | None, job: Job, rng: Rng, counts: Sequence[
     The columns are chosen anew in each fold, since those that were chosen on all rows need less ridge on them than on
     new ones. Greedy stands in for the longer searches.
     """
-    if job.entry.name in HONOURS:
+    if job.entry.name in HONOURS and not is_dask(rows.values):
         job = replace(job, label="greedy", entry=selector["greedy"], options={})
     errors: Any = 0.0
-    for train, test in splits(rows, min(default_folds(len(rows), k or 1), 10), job.consecutive, rng):
+    for train, test in splits(rows, min(default_folds(len(rows), k or 1), 10), job, rng):
         found = train.choose(k, job, rng)
         errors += misses(found, test, job, counts or [len(found.indices)], RIDGES)[0]
     return [float(RIDGES[j]) for j in errors.argmin(axis=1)]

@@ -10,12 +10,13 @@ from cssbench.data.gaps import without_gaps
 from cssbench.data.scaling import Scaling, fit_scaling
 from cssbench.data.table import Reading, Table
 from cssbench.errors import InputError
-from cssbench.inputs import as_columns, column_names, row_names
+from cssbench.inputs import as_columns, column_names, is_dask, row_names
 from cssbench.linalg.basics import Array, Rng
 from cssbench.linalg.checks import as_float, as_matrix, require_finite
 from cssbench.linalg.gram import Gram
 from cssbench.linalg.matrix import Matrix, Residual
 from cssbench.metrics.evaluator import Evaluator
+from cssbench.passes.arrays import checked
 from cssbench.selection.job import Job
 
 
@@ -43,6 +44,8 @@ def target_of(A: Any, job: Job) -> Any:
     ours, theirs = row_names(A), row_names(job.target)
     if ours and theirs and ours != theirs and set(ours) == set(theirs) and len(ours) == len(theirs):
         raise InputError("the target has the matrix's rows in another order; reorder it, or pass its values alone")
+    if is_dask(B := job.target.values if isinstance(job.target, Table) else job.target):
+        return checked(B[:, None] if B.ndim == 1 else B, "the target")
     return as_columns(job.target, "the target")
 
 

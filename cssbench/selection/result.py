@@ -34,6 +34,8 @@ class Selection:
         The chosen labels, under ``groups``. Under these two and ``quotas``, ``k`` is the number of columns.
     ridge : float
         That of the coefficients. The two ratios are those of the least error, without it.
+    coordinates : dict or None
+        For the cells of a grid: each coordinate's values at the chosen ones.
     """
 
     indices: Indices
@@ -48,6 +50,7 @@ class Selection:
     ridge: float = 0.0
     inputs: Learned = field(default_factory=Learned, repr=False)
     outputs: Learned = field(default_factory=Learned, repr=False)
+    coordinates: dict[str, Array] | None = None
 
     @cached_property
     def frobenius_ratio(self) -> float:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from cssbench.data.table import Table
 from cssbench.errors import InputError, RankWarning, warn_caller
 from cssbench.linalg.basics import Rng
 from cssbench.linalg.checks import as_count
@@ -15,13 +16,15 @@ from cssbench.methods.selectors import Choice, choose
 from cssbench.methods.selectors.greedy import is_spectral
 from cssbench.metrics.evaluator import FLOOR, Evaluator
 from cssbench.metrics.landmarks import Landmarks
+from cssbench.passes.factors import BY_GRAM, BY_QR
 from cssbench.search.watching import watching
 from cssbench.selection.interruption import keeping_the_best
 from cssbench.selection.job import Job
-from cssbench.selection.preparing import prepared
+from cssbench.selection.preparing import Learned, prepared
 from cssbench.selection.restricted import HONOURS, choose_under, require_honoured
 from cssbench.selection.result import Selection
 from cssbench.selection.rules import Rules
+from cssbench.selection.streaming import Streamed, is_resolved, is_streamed, settled
 
 #: A kernel is factorized to this many times the rank that is asked for.
 OVERSAMPLING = 4
@@ -33,7 +36,14 @@ def solve(A: Any, k: int | None, job: Job, rng: Rng) -> Selection:
         raise InputError("give either k or a target error")
     if isinstance(A, Kernel):
         return _landmarks(A, k, job, rng)
-    evaluator, inputs, outputs = prepared(A, job, rng)
+    A = settled(A, job)
+    found = _by_passes(Streamed(A, job), k, job, rng) if is_streamed(A) else _posed(*prepared(A, job, rng), k, job, rng)
+    if not (isinstance(A, Table) and A.coordinates):
+        return found
+    return replace(found, coordinates={name: own[found.indices] for name, own in A.coordinates.items()})
+
+
+def _posed(evaluator: Evaluator, inputs: Learned, outputs: Learned, k: int | None, job: Job, rng: Rng) -> Selection:
     m, n = evaluator.matrix.shape
     own = job.rules(evaluator.names, n)
 
@@ -43,6 +53,27 @@ def solve(A: Any, k: int | None, job: Job, rng: Rng) -> Selection:
     if job.target_error is None:
         return at(None if k is None else as_count(k, "k", n, "columns of the matrix"))
     return _fewest(at, max(own.kept_units, 1), own.kept_units + min(len(own.members), m), job.target_error)
+
+
+def _by_passes(source: Streamed, k: int | None, job: Job, rng: Rng) -> Selection:
+    """A tall matrix is posed in memory, by a factor; any other is searched by shortlists."""
+    own = job.rules(source.names[0], source.n)
+    if k is not None:  # before any pass
+        own.require_count(k := as_count(k, "k", source.n, "columns of the matrix"))
+    if not source.is_tall:
+        assert k is not None
+        (J, evaluator), note = source.searched(k, own), "chose exchanges on shortlists, by passes"
+        names = evaluator.names and [evaluator.names[j] for j in J]
+        found = Selection(
+            J, names, k, job.label, note, None, evaluator, ridge=0.0 if job.ridge == "auto" else job.ridge
+        )
+        return replace(found, inputs=source.learned[0], outputs=source.learned[-1])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RankWarning)  # that is never resolved
+        found = _posed(source.tall(BY_GRAM), source.learned[0], source.learned[-1], k, job, rng)
+    if is_resolved(found.evaluator, found.indices):
+        return found
+    return _posed(source.tall(BY_QR), source.learned[0], source.learned[-1], k, job, rng)
 
 
 def _at(evaluator: Evaluator, k: int | None, job: Job, own: Rules, rng: Rng, /, **more: Any) -> Selection:

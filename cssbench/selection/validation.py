@@ -122,7 +122,7 @@ def _folds(
     """Each fold's squared errors for these counts of its first columns, its sum of squares, and its columns."""
     k = None if k is None else as_count(k, "k", rows.values.shape[1], "columns of the matrix")
     folds = default_folds(len(rows), k or 1) if folds is None else folds
-    for done, (train, test) in enumerate(splits(rows, folds, job.consecutive, rng)):
+    for done, (train, test) in enumerate(splits(rows, folds, job, rng)):
         found = train.choose(k, job, rng)
         pairs = zip(counts or [len(found.indices)], _ridges(train, k, job, rng, counts), strict=True)
         errors, totals = zip(*(misses(found, test, job, [count], [ridge]) for count, ridge in pairs), strict=True)

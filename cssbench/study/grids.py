@@ -172,6 +172,7 @@ def _load_option(name: str, value: Any) -> Any:
     from cssbench.data import load
 
     options = dict(list(inspect.signature(load).parameters.items())[1:])
+    del options["stream"]  # a trial holds its matrix
     if name not in options:
         raise unknown("option of a file", name, options)
     return checked(value, options[name].annotation, name)

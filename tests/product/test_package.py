@@ -15,6 +15,7 @@ LAYERS = [
     {"inputs"},
     {"registry", "linalg", "literals", "progress", "store"},
     {"search"},
+    {"passes"},
     {"matrices", "data", "methods"},
     {"metrics"},
     {"selection"},

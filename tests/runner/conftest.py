@@ -166,7 +166,7 @@ class Cluster(Watch):
             )
             return "Registered to" in worker.log.read_text()
 
-        self.until(lambda: all(map(joined, self.workers)))
+        self.until(lambda: all(map(joined, self.workers)) and self.file.exists() and "}" in self.file.read_text())
         self.address = json.loads(self.file.read_text())["address"]
         self.option = ["--scheduler", self.address]
         return self

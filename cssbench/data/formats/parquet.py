@@ -1,5 +1,6 @@
 """Parquet and Feather files, which are Arrow's tables."""
 
+import re
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,16 +8,45 @@ from typing import Any
 
 import numpy as np
 
+from cssbench.data.formats.row_groups import streamed_parquet
+from cssbench.data.streaming import Streams, never
 from cssbench.data.table import Reading, column_positions, counted, listed, require_dense
 from cssbench.data.text.columns import as_text, from_columns
 from cssbench.errors import InputError, require_extra
 
+SUFFIXES = (".parquet", ".pq")
 
-def read_parquet(path: Path, *, drop: Sequence[str] = ()) -> Reading:
+
+def read_parquet(path: Path, *, drop: Sequence[str] = (), streams: Streams = never) -> Reading:
+    """A file, or the files of a folder one below the other."""
     parquet = require_extra("pyarrow.parquet", "formats", "reading Parquet")
-    with parquet.ParquetFile(path) as file:
-        require_dense((file.metadata.num_rows, file.metadata.num_columns), itemsize=8)
-        return from_arrow(file.read(), drop)
+    import pyarrow
+
+    files = parquet_files(path)
+    described = [parquet.read_metadata(file) for file in files]
+    names = described[0].schema.to_arrow_schema().names
+    for file, own in zip(files, described, strict=True):
+        if odd := sorted(set(names) ^ set(own.schema.to_arrow_schema().names)):
+            raise InputError(f"only one of {files[0].name} and {file.name} has the column {listed(odd)}")
+    shape = sum(own.num_rows for own in described), len(names)
+    if streams(8.0 * shape[0] * shape[1]):
+        reading = streamed_parquet(files, described, drop)
+    else:
+        require_dense(shape, itemsize=8)
+        first, *others = (parquet.ParquetFile(file).read() for file in files)
+        table = pyarrow.concat_tables([first, *others], promote_options="permissive") if others else first
+        reading = from_arrow(table, drop)
+    keys = {part.split("=")[0]: None for file in files for part in file.relative_to(path).parent.parts if "=" in part}
+    return reading.noting(*[f"left out the folders' partition keys: {listed(list(keys))}"] * bool(keys))
+
+
+def parquet_files(path: Path) -> list[Path]:
+    """The file, or the folder's with numbers in order, so that part 10 follows part 9. Spark's own are passed over."""
+    if not path.is_dir():
+        return [path]
+    found = [file for file in path.rglob("*") if file.suffix.lower() in SUFFIXES and file.is_file()]
+    found = [file for file in found if not any(part[0] in "._" for part in file.relative_to(path).parts)]
+    return sorted(found, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(file)))
 
 
 def read_feather(path: Path, *, drop: Sequence[str] = ()) -> Reading:

@@ -14,6 +14,8 @@ _CLOCK = re.compile(r"[012]?\d:[0-5]\d")
 def refuse_binary(entry: Entry) -> None:
     with open_bytes(entry) as stream:
         head = stream.read(8192)
+    if re.match(rb"\x89HDF|CDF[\x01\x02\x05]", head):
+        raise InputError("this is an HDF5 or netCDF file; it is read if its name ends in .h5ad, .nc or .mat")
     if (
         head.startswith(b"%PDF-")
         or re.search(rb"[\x00-\x08]", head[:512])
