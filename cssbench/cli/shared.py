@@ -1,6 +1,5 @@
 """Options and output that several commands share."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -36,7 +35,7 @@ def load_plugins(files: tuple[str, ...]) -> None:
 
 def require_new(path: Path, suffixes: list[str]) -> None:
     """Refuse a file that could not be written, before the work that it would hold."""
-    if os.path.lexists(path):
+    if path.exists():
         raise InputError(f"{path} exists already; remove it or choose another name")
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path} must end in one of {', '.join(suffixes)}")

@@ -9,21 +9,19 @@ import numpy as np
 from cssbench.linalg.basics import Indices, first_max
 from cssbench.search import careful
 from cssbench.search.data import Data, scoring_cost
-from cssbench.search.tableau import Tableau
+from cssbench.search.problem import Problem
+from cssbench.search.tableau import TRUSTED, Tableau
 from cssbench.search.walk import descend, tour
 from cssbench.search.watching import report, watching
 
-#: Gram matrices are trusted while their rounding is below this share of the squared error.
-TRUSTED = 1e-9
-
-#: Up to this share they still guide a walk, and careful swaps finish it.
+#: While their rounding is below this share of the squared error, Gram matrices still guide a walk.
 USABLE = 1e-3
 
 #: Where one more column would remove this share of the squared error, the start matters more than the walk.
 STEEP = 0.08
 
 #: A step of the walk is worth about this many multiplications in a product of matrices.
-STEP_COST = 2e7
+STEP_COST = 2.5e7
 
 #: Careful swaps settle long before this many sweeps.
 SWEEPS = 100
@@ -53,24 +51,33 @@ def best_columns(
     report("exchanges", 0, 1, data.columns[first.chosen])
     tableau = _tableau(data, first.chosen, TRUSTED)
     is_steep = tableau is None or tableau.add_gains().max() > STEEP * tableau.error2
-    swapped = _descended(first, tableau and tableau.copy(), k, SWEEPS)
+    swapped = _descended(first, tableau, k, SWEEPS)
     if len(first.chosen) < k or k == len(data.columns):
         return data.columns[swapped]
-    steps = _steps(data, k, effort)
-    sets = [swapped, *(_settled(data, k, S) for S in (*rivals, *starts))] if is_steep else [first.chosen, *rivals]
-    best = _least(data, sets)
-    if tableau is None or not np.array_equal(best, first.chosen):
+    if is_steep:
+        best = _least(data, [swapped, *(_settled(data, k, S) for S in (*rivals, *starts))])
+    else:
+        best = _least(data, [swapped, *(S for S in rivals if not _is_surely_worse(data, S, tableau))])
+    if tableau is None or set(best) != set(tableau.chosen):
         tableau = _tableau(data, best, USABLE) if len(best) == k else None
     if tableau:
-        tableau = _toured(tableau, steps)
-        best = _least(data, [best, tableau.chosen]) if tableau else best
+        start, was_trusted = tableau.error2, tableau.is_trusted
+        tableau = _toured(tableau, _steps(data, k, effort))
+        if tableau:
+            is_clear = was_trusted and tableau.is_trusted and tableau.error2 < (1 - 100 * TRUSTED) * start
+            best = tableau.chosen if is_clear else _least(data, [best, tableau.chosen])
     elif effort > 1:
         best = _shaken(data, k, best, math.ceil(3 * (effort - 1)))
-    best = _least(data, [best, swapped])
     if tableau is None or set(best) != set(tableau.chosen):
         tableau = _tableau(data, best, TRUSTED)
-    is_settled = tableau and tableau.noise() < TRUSTED * tableau.error2 and not len(tableau.unresolved())
+    is_settled = tableau and tableau.is_trusted and not len(tableau.unresolved())
     return data.columns[best if is_settled else _swapped(data, k, best)]
+
+
+def _is_surely_worse(data: Data, S: Indices, tableau: Tableau | None) -> bool:
+    """Whether Gram matrices settle it, which spares two products with the data."""
+    own = _tableau(data.part(S), np.arange(len(S)), TRUSTED)
+    return bool(tableau and own and tableau.is_trusted and own.error2 > (1 + 100 * TRUSTED) * tableau.error2)
 
 
 def _toured(tableau: Tableau, steps: int) -> Tableau | None:
@@ -81,11 +88,11 @@ def _toured(tableau: Tableau, steps: int) -> Tableau | None:
 
 
 def _steps(data: Data, k: int, effort: float) -> int:
-    """Five steps to a column, and up to twice that where they are cheap beside scoring every column."""
-    return math.ceil(effort * min(max(5 * k, scoring_cost(data.A) / STEP_COST), 10 * k))
+    """Four steps to a column, and up to twice that where they are cheap beside scoring every column."""
+    return math.ceil(effort * min(max(4 * k, scoring_cost(data.A) / STEP_COST), 8 * k))
 
 
-def _tableau(data: Data, S: Indices, share: float) -> Tableau | None:
+def _tableau(data: Problem, S: Indices, share: float) -> Tableau | None:
     """The tableau of S, if its rounding is below this share of the squared error."""
     with suppress(np.linalg.LinAlgError):
         tableau = Tableau(data, S)
@@ -124,4 +131,6 @@ def _shaken(data: Data, k: int, best: Indices, rounds: int) -> Indices:
 
 
 def _least(data: Data, sets: list[Indices]) -> Indices:
+    if all(set(S) == set(sets[0]) for S in sets):
+        return sets[0]
     return sets[first_max(-np.array([data.error2(S) for S in sets]))]

@@ -9,8 +9,6 @@ moves along H. So a move is a sweep and its product rule: O(kn) operations, and 
 Gram matrices square the condition number, so the prices only propose: see ``Tableau.noise``.
 """
 
-import copy
-
 import numpy as np
 from scipy.linalg.blas import dgemm
 
@@ -19,6 +17,9 @@ from cssbench.search.problem import Problem
 
 #: A squared residual below this share of the column's own is mostly rounding, when it comes from Gram matrices.
 RESOLVED = 1e-9
+
+#: Gram matrices are trusted while their rounding is below this share of the squared error.
+TRUSTED = 1e-9
 
 
 class Tableau:
@@ -52,13 +53,6 @@ class Tableau:
         X[:, S], Y[:, S] = M, -M @ H[:, S] @ M
         self._hold(S, XY)
 
-    def copy(self) -> "Tableau":
-        """One that moves apart from this one."""
-        twin = copy.copy(self)
-        twin.f, twin.g = self.f.copy(), self.g.copy()
-        twin._hold(self.chosen, self._XY.copy())
-        return twin
-
     @property
     def M(self) -> Array:
         return self.X[:, self.chosen]
@@ -71,6 +65,10 @@ class Tableau:
         """An estimate of the rounding in a gain: that of ‖B‖², times how nearly dependent the chosen columns are."""
         inflation = self.X[self._places, self.chosen] * self.problem.diagonals[0][self.chosen]
         return EPS * self.problem.total * float(np.abs(inflation).sum())
+
+    @property
+    def is_trusted(self) -> bool:
+        return self.noise() < TRUSTED * self.error2
 
     def unresolved(self) -> Indices:
         """The candidates that are left, but so nearly in the span of the chosen ones that their gain is unknown."""

@@ -6,14 +6,15 @@ import math
 import numpy as np
 
 from cssbench.linalg.basics import TIE, Array, Indices, Rng
+from cssbench.search.problem import Part, Problem
 from cssbench.search.tableau import Tableau
 from cssbench.search.watching import report
 
 #: A round of a tour walks among the chosen columns and this many others.
-WORKING = 256
+WORKING = 160
 
 #: A round takes this many steps, or k if that is more, and longer ones follow those that set no record.
-ROUND = 25
+ROUND = 30
 
 #: After this many rounds without a record, a tour goes back to its best set.
 PATIENCE = 16
@@ -34,15 +35,15 @@ def descend(tableau: Tableau, most: float = math.inf) -> Tableau:
     return tableau
 
 
-def walk(tableau: Tableau, steps: int, rng: Rng, hold: int = 0) -> Indices:
+def walk(tableau: Tableau, steps: int, rng: Rng, hold: int, bar: int) -> Indices:
     """Always make the best exchange, even a losing one, and return the best set that was met.
 
-    A column that left may not return for a while, nor one that came leave for up to ``hold`` steps,
+    A column that left may not return for up to ``bar`` steps, nor one that came leave for up to ``hold``,
     unless that sets a record.
     """
     k, n = tableau.X.shape
     best, record = tableau.chosen, tableau.error2 - _margin(tableau)
-    longest = max(1, min(2 * k, (n - k) // 2))
+    longest = max(1, min(bar, (n - k) // 2))
     away, stay = rng.integers(-(-longest // 3), longest + 1, steps), rng.integers(hold + 1, size=steps)
     barred, held = np.full(n, -1), np.full(k, -1)  # up to which step
     for step in range(steps):
@@ -65,7 +66,7 @@ def walk(tableau: Tableau, steps: int, rng: Rng, hold: int = 0) -> Indices:
 def tour(whole: Tableau, steps: int) -> Tableau:
     """A long walk in rounds, each among the candidates that look best as it begins. No exchange improves the result.
 
-    The longer a record stands, the longer a new column is held, which drives the walk further afield.
+    The longer a record stands, the longer columns are held and barred, which drives the walk further afield.
     """
     problem, start, rng = whole.problem, whole.chosen, np.random.default_rng(0)
     k = len(start)
@@ -74,15 +75,23 @@ def tour(whole: Tableau, steps: int) -> Tableau:
     best, least, done, idle = start, whole.error2, 0, 0
     while done < steps:
         report("exchanges", done, steps, problem.columns[best])
-        length = min(max(ROUND, k) * (1 + min(idle // 2, 3)), steps - done)
+        reach = 1 + min(idle // 2, 3)
+        length = min(max(ROUND, k) * reach, steps - done)
         J, part = _working_set(whole)
-        found = J[walk(part, length, rng, min(idle, k // 3))]
+        found = J[walk(part, length, rng, hold=min(math.ceil(k / 5) + idle, k // 3), bar=reach * k // 2)]
         done, idle = done + length, idle + 1
-        if set(found) != set(best) and (error2 := problem.error2(found)) < (1 - TIE) * least:
+        if set(found) != set(best) and (error2 := _error2(part.problem, J, found)) < (1 - TIE) * least:
             best, least, idle = found, error2, 0
         whole.reset(best if done == steps or idle % PATIENCE == PATIENCE - 1 else J[part.chosen])
     report("exchanges", steps, steps, problem.columns[descend(whole).chosen])
     return whole
+
+
+def _error2(part: Problem, J: Indices, S: Indices) -> float:
+    """The squared error of some of a part's candidates J: afresh from its Gram matrices, if they can be trusted."""
+    S = np.searchsorted(J, S)
+    own = Tableau(Part(part, S), np.arange(len(S)))
+    return own.error2 if own.is_trusted else part.error2(S)
 
 
 def _working_size(k: int) -> int:

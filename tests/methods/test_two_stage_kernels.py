@@ -26,7 +26,8 @@ def test_short_matrices_get_the_columns_of_the_general_kernels(method, kind):
         W = tb.right_vectors(tb.gaussian(20, 20), 6).T
     else:
         W = generate("gks", n=20)[:6] if kind == "tied" else tb.awkward(kind, 6, 20, rng)
-    assert list(select(W, 6, method).indices) == list(select(sp.csc_array(W), 6, method).indices)
+    rank = tb.basis(W, range(20))[0].shape[1]  # rounding chooses the columns beyond it
+    assert list(select(W, 6, method).indices[:rank]) == list(select(sp.csc_array(W), 6, method).indices[:rank])
 
 
 def test_the_shortcuts_answer_when_all_is_clear_and_decline_a_low_rank():

@@ -74,8 +74,8 @@ def test_a_message_may_gain_a_field_and_constants_of_equal_value_differ():
 
 
 def test_our_own_messages_are_all_wording(root):
-    folders = ("linalg", "methods", "metrics", "matrices", "data")
-    paths = [root / "cssbench/errors.py", root / "cssbench/registry.py", root / "cssbench/selection.py"]
+    folders = ("linalg", "methods", "metrics", "matrices", "data", "search", "passes", "selection")
+    paths = [root / "cssbench/errors.py", root / "cssbench/registry.py"]
     paths += [path for folder in folders for path in (root / "cssbench" / folder).rglob("*.py")]
     trees = [ast.parse(path.read_bytes()) for path in paths]
     before, changed = version(*map(ast.unparse, trees)), 0
