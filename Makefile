@@ -6,7 +6,7 @@ PAPERS := yang14 boutsidis09 paul15 luan19 wang14
 BENCHMARKS := evaluator runner pivoted_qr adaptive loading cur least_squares scaling peers search optimal spectral \
 	costs landmarks new_rows streaming
 
-.PHONY: reproduce test lint unit regress lowest bench reference
+.PHONY: reproduce test lint unit regress lowest newest bench reference
 
 reproduce: $(VENV)/.core  ## run, plot and check every paper in the quick profile
 	@$(BIN)/cssbench run $(PAPERS)
@@ -31,9 +31,13 @@ lowest: $(VENV)/.dev  ## the unit tests at the lowest versions that pyproject.to
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[test]'
 	.venv-lowest/bin/pytest -q -n auto
 
-bench: $(VENV)/.peers  ## the speed and memory targets; needs a quiet machine
+newest: $(VENV)/.newest  ## the readers' tests with the newest pandas, which anndata and the peers hold back
+	.venv-newest/bin/pytest -q -n auto tests/data tests/selection/test_inputs.py
+
+bench: $(VENV)/.peers $(VENV)/.newest  ## the speed and memory targets; needs a quiet machine
 	@missed=0; for name in $(BENCHMARKS); do \
-		echo "== $$name"; $(BIN)/python experiments/speed/$$name.py || missed=1; \
+		echo "== $$name"; bin=$(BIN); [ $$name = loading ] && bin=.venv-newest/bin; \
+		$$bin/python experiments/speed/$$name.py || missed=1; \
 	done; exit $$missed
 
 reference: $(VENV)/.core  ## the full runs, and their summaries, figures and verdicts in results/reference
@@ -51,6 +55,11 @@ $(BIN)/python:
 
 $(VENV)/.core: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -qq --editable '.[formats]'
+	touch $@
+
+$(VENV)/.newest: $(VENV)/.dev
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-newest
+	$(BIN)/uv pip install --quiet --python .venv-newest --editable '.[dask,formats,sklearn,testing]'
 	touch $@
 
 $(VENV)/.dev $(VENV)/.peers: $(VENV)/.%: pyproject.toml | $(BIN)/python

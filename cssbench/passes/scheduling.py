@@ -10,7 +10,6 @@ from threadpoolctl import threadpool_limits
 
 from cssbench.errors import InputError
 from cssbench.search.watching import report
-from cssbench.text import one_line
 
 
 def computed(result: Any, parts: list[Any], what: str) -> Any:
@@ -26,7 +25,7 @@ def computed(result: Any, parts: list[Any], what: str) -> Any:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        cause = one_line(f"{type(error).__name__}: {error}")[:300]
+        cause = f"{type(error).__name__}: {error}"
         raise InputError(f"a block could not be read or measured in the pass for {what} ({cause})") from error
 
 
