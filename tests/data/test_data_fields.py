@@ -94,12 +94,12 @@ def test_an_object_s_gaps_are_filled_in_a_copy():
     assert load(data, missing="zero").values[0, 0] == 0 and np.isnan(data.X[0, 0])
 
 
-@pytest.mark.parametrize("prefix", ["", "GSM1_"])
-def test_a_10x_folder_gives_cells_by_genes(tmp_path, refusal, prefix):
+@pytest.mark.parametrize(("prefix", "line"), [("", "ENS{0}\t{0}\t{1}\n"), ("GSM1_", '"ENS{0}";"{0}";"{1} "\r\n')])
+def test_a_10x_folder_gives_cells_by_genes(tmp_path, refusal, prefix, line):
     with gzip.open(tmp_path / f"{prefix}matrix.mtx.gz", "wb") as file:
         scipy.io.mmwrite(file, sp.coo_array(A.T.astype(int)))
     kinds = ["Gene Expression"] * 38 + ["Antibody Capture"] * 2
-    lines = "".join(f"ENS{name}\t{name}\t{kind}\n" for name, kind in zip(GENES, kinds, strict=True))
+    lines = "".join(line.format(name, kind) for name, kind in zip(GENES, kinds, strict=True))
     (tmp_path / f"{prefix}features.tsv.gz").write_bytes(gzip.compress(lines.encode()))
     (tmp_path / f"{prefix}barcodes.tsv").write_text("\n".join(CELLS))
     table = load(tmp_path)

@@ -1,5 +1,6 @@
 """Cells by genes: AnnData, in memory, as .h5ad or as Zarr; and the folders that 10x's Cell Ranger writes."""
 
+import csv
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
@@ -127,7 +128,7 @@ def read_tenx(path: Path) -> Reading:
     names, barcodes = tuple(own[:2][-1] for own in genes), tuple(own[0] for own in cells)
     reading = Reading(as_matrix(reading.values.T), names, barcodes, reading.notes)
     kinds = np.array([own[2] if len(own) > 2 else "" for own in genes])
-    if (is_gene := kinds == "Gene Expression").all() or not is_gene.any():
+    if (is_gene := np.char.lower(kinds) == "gene expression").all() or not is_gene.any():
         return reading
     others = f"{counted(int((~is_gene).sum()), 'feature')} of the kinds {listed(np.unique(kinds[~is_gene]).tolist())}"
     return reading.keeping_columns(is_gene).noting(f"left out {others}")
@@ -135,4 +136,6 @@ def read_tenx(path: Path) -> Reading:
 
 def _fields(file: Any) -> list[list[str]]:
     with open_bytes(file) as stream:
-        return [line.split("\t") for line in stream.read().decode("utf-8-sig").splitlines() if line.strip()]
+        text = stream.read().decode("utf-8-sig")
+    rows = csv.reader(text.splitlines(), delimiter=next((mark for mark in "\t;," if mark in text), "\t"))
+    return [cells for row in rows if any(cells := [" ".join(cell.split()) for cell in row])]
