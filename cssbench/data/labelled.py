@@ -29,7 +29,6 @@ def as_table(A: Any) -> Any:
     table = found.read(A, samples=str(A.dims[0]), streams=partial(streams_if, "auto"))
     if table.positions:
         warn_caller(UserWarning(f"{table.notes[-1]}; the indices do not count those, so use names or coordinates"))
-    labels = column_names(A) or []
-    return replace(
-        table, names=tuple([labels[j] for j in table.positions] if table.positions and labels else labels) or None
-    )
+    if (labels := column_names(A)) is None:
+        return table
+    return replace(table, names=tuple(labels[j] for j in table.positions or range(len(labels))))

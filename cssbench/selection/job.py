@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from annotated_types import Ge, Lt
 
+from cssbench.data.labelled import as_table
 from cssbench.errors import InputError
 from cssbench.methods.selectors import selector
 from cssbench.registry import Entry, checked
@@ -45,6 +46,7 @@ class Job:
         demands = Demands(**{field.name: given.pop(field.name) for field in fields(Demands) if field.name in given})
         for name in given.keys() & _TYPES.keys():
             given[name] = checked(given[name], _TYPES[name], name)
+        given["target"] = as_table(given.get("target"))
         return cls(label, entry, entry.validated({**preset, **options}), demands, **given)
 
     @property

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from cssbench.data.files import write_new
+from cssbench.data.labelled import as_table
 from cssbench.data.table import listed
 from cssbench.errors import InputError
 from cssbench.inputs import column_names, is_a, plain_values
@@ -45,7 +46,7 @@ class Panel:
 
     def rebuild(self, new: Any) -> Array:
         """Whole rows in the original units, from the chosen columns: by name if both have names, else in order."""
-        X = self._filled(self.measured(new))
+        X = self._filled(self.measured(new := as_table(new)))
         scaled = (X - self.chosen.means) / self.chosen.scales
         rebuilt = scaled @ self.coefficients * self.whole.scales + self.whole.means
         if not self.has_target:

@@ -41,7 +41,8 @@ def prepared(A: Any, job: Job, rng: Rng) -> tuple[Evaluator, Learned, Learned]:
 
 def target_of(A: Any, job: Job) -> Any:
     """The target's values. Its rows go by position, so labels that say otherwise are refused."""
-    ours, theirs = row_names(A), row_names(job.target)
+    theirs = list(map(str, row_names(job.target) or ()))
+    ours = list(map(str, row_names(A) or ())) if theirs else None
     if ours and theirs and ours != theirs and set(ours) == set(theirs) and len(ours) == len(theirs):
         raise InputError("the target has the matrix's rows in another order; reorder it, or pass its values alone")
     if is_dask(B := job.target.values if isinstance(job.target, Table) else job.target):

@@ -150,6 +150,24 @@ def test_a_matrix_that_loses_a_column_says_so():
     assert sorted(found.names) == sorted(found.coordinates["lon"]) == [0, 10, 30, 40, 50, 60, 70]
 
 
+def test_netcdf_s_default_fill_is_a_gap_and_any_calendar_is_time(tmp_path, small_blocks):
+    with pytest.importorskip("netCDF4").Dataset(path := tmp_path / "a.nc", "w") as file:
+        file.createDimension("station", 40), file.createDimension("t", 60)
+        file.createVariable("v", "f4", ("station", "t"))[1:] = A.T[1:]
+        file.createVariable("t", "i4", "t")[:] = range(60)
+        file["t"].setncatts({"units": "days since 2000-01-01", "calendar": "360_day"})
+    for table in load(path), load(path, stream=True):
+        assert np.array_equal(dense(table), A[:, 1:]) and table.names[0] == "1"
+
+
+def test_objects_serve_as_targets_and_as_new_rows():
+    for data, other in (sea(), sea()[:, ::-1]), (cells(), cells()[::-1]):
+        assert cssbench.select(data, load(data).values.shape[1]).rebuild(data) == pytest.approx(load(data).values)
+        assert cssbench.select(data, 2, target=data).captured == pytest.approx(cssbench.select(data, 2).captured)
+        with pytest.raises(InputError, match="rows in another order"):
+            cssbench.select(data, 2, target=other)
+
+
 def test_the_public_cells_are_anndata_s(tmp_path, refusal, recwarn):
     path = public("10x_pbmc68k_reduced.h5ad")
     data = pytest.importorskip("anndata").read_h5ad(path)
@@ -225,6 +243,18 @@ def test_a_streamed_file_is_the_file(tmp_path, small_blocks, name, shape, option
     assert lazy.values.npartitions > 1 and lazy.values.shape == whole.values.shape
     assert dense(lazy) == pytest.approx(whole.values, nan_ok=True)
     assert (lazy.names, lazy.row_names) == (whole.names, whole.row_names)
+
+
+@pytest.mark.parametrize("stream", [False, True])
+def test_parquet_s_row_names_are_kept_where_all_files_have_them(tmp_path, stream):
+    pytest.importorskip("pyarrow")
+    frame(A).set_axis(CELLS).to_parquet(tmp_path / "0.parquet")
+    frame(A).set_axis(CELLS).reset_index().to_parquet(tmp_path / "text.pq")
+    assert load(tmp_path / "0.parquet", stream=stream).row_names == CELLS
+    assert load(tmp_path / "text.pq", stream=stream).row_names == CELLS
+    frame(A).to_parquet(tmp_path / "text.pq")
+    table = load(tmp_path, stream=stream)
+    assert np.array_equal(dense(table), np.vstack([A, A])) and table.row_names is None
 
 
 def test_parquet_files_with_other_columns_are_refused(tmp_path, refusal):

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,9 @@ from cssbench.data.table import Reading, as_matrix, counted, dimensions, require
 from cssbench.errors import InputError, require_extra, unknown
 from cssbench.inputs import is_a
 from cssbench.passes.arrays import panels
+
+#: What netCDF stores for a masked or unwritten float if no fill value is declared. xarray leaves it as a number.
+UNWRITTEN = 9.969209968386869e36
 
 
 def read_netcdf(
@@ -56,10 +60,10 @@ def from_xarray(
     if not field.chunks and streams(8.0 * field.size):
         field = field.chunk(_chunks(field))
     if field.chunks:
-        values = field.data.reshape(m, -1)
+        values = field.data.reshape(m, -1).map_blocks(_unwritten_as_gaps, dtype=field.dtype)
     else:
         require_dense(field.shape, field.dtype.itemsize)
-        values = as_matrix(field.values.reshape(m, -1))
+        values = _unwritten_as_gaps(as_matrix(field.values.reshape(m, -1)))
     cells = " x ".join(f"{size:,} {name}" for name, size in zip(across, grid, strict=True)) or "1"
     note = f"read {field.name or 'the array'!r} as {m:,} samples of {first} by {cells}"
     rows = tuple(_texts(field[first].values)) if first in field.coords else None
@@ -68,13 +72,22 @@ def from_xarray(
         return reading
     if not seen.any():
         raise InputError("every value is missing")
+    reading = replace(reading, names=reading.names or tuple(map(str, range(len(seen)))))  # which outlast the gaps
     note = f"left out {counted(int((~seen).sum()), 'cell')} that no sample has a value for"
     return reading.keeping_columns(seen).noting(note)
+
+
+def _unwritten_as_gaps(values: Any) -> Any:
+    if values.dtype.kind != "f" or values.dtype.itemsize < 4 or not (unwritten := values == UNWRITTEN).any():
+        return values
+    return np.where(unwritten, np.nan, values)
 
 
 def _field(dataset: Any, variable: str | None) -> Any:
     """The variable that is asked for, or else the only one that is a matrix of numbers and no axis's bounds."""
     fields = {str(name): own for name, own in dataset.data_vars.items() if own.dtype.kind in "biufc" and own.ndim}
+    if not fields:
+        raise InputError("it holds no array of numbers, unless in a group; open that with xarray, and pass it to load")
     if variable is not None:
         if variable not in fields:
             raise unknown("numeric variable", variable, fields)
@@ -97,8 +110,12 @@ def _samples(field: Any, samples: str | None) -> Any:
         raise InputError("the array has no dimensions")
     if samples is not None and samples not in names:
         raise unknown("dimension", samples, names)
-    times = [text for text, name in names.items() if text.lower() == "time" or field[name].dtype.kind == "M"]
+    times = [text for text, name in names.items() if text.lower() == "time" or _is_time(field.indexes.get(name))]
     return names[samples or next((text for text in times if field.sizes[names[text]] > 1), next(iter(names)))]
+
+
+def _is_time(index: Any) -> bool:
+    return is_a(index, "pandas", "DatetimeIndex") or is_a(index, "xarray", "CFTimeIndex")
 
 
 def _chunks(field: Any) -> dict[Any, int]:

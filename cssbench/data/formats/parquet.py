@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,28 +17,49 @@ from cssbench.errors import InputError, require_extra
 
 SUFFIXES = (".parquet", ".pq")
 
+#: A streamed table has row names up to this many rows, since they are held in memory.
+NAMED = 10**7
+
 
 def read_parquet(path: Path, *, drop: Sequence[str] = (), streams: Streams = never) -> Reading:
     """A file, or the files of a folder one below the other."""
     parquet = require_extra("pyarrow.parquet", "formats", "reading Parquet")
-    import pyarrow
-
     files = parquet_files(path)
     described = [parquet.read_metadata(file) for file in files]
-    names = described[0].schema.to_arrow_schema().names
-    for file, own in zip(files, described, strict=True):
-        if odd := sorted(set(names) ^ set(own.schema.to_arrow_schema().names)):
+    schemas = [own.schema.to_arrow_schema() for own in described]
+    indexes = [_index(schema) for schema in schemas]
+    names, *others = ([x for x in schema.names if x not in own] for schema, own in zip(schemas, indexes, strict=True))
+    for file, own in zip(files[1:], others, strict=True):
+        if odd := sorted(set(names) ^ set(own)):
             raise InputError(f"only one of {files[0].name} and {file.name} has the column {listed(odd)}")
+    index = indexes[0] if all(own == indexes[0] for own in indexes) else []
     shape = sum(own.num_rows for own in described), len(names)
     if streams(8.0 * shape[0] * shape[1]):
-        reading = streamed_parquet(files, described, drop)
+        reading = streamed_parquet(files, described, names, drop)
+        labels = [*index, *names[: (reading.positions or [0])[0] + 1]]  # those that could name the rows
+        if len(labels) > 1 and shape[0] > NAMED:
+            reading = reading.noting(f"read no names for the {shape[0]:,} rows, so a target's rows go by position")
+        elif len(labels) > 1:
+            unwanted = [names[j] for j in column_positions(drop, names, len(names)) if names[j] in labels]
+            named = from_arrow(_joined(files, labels), unwanted)
+            reading = replace(reading, row_names=named.row_names, row_header=named.row_header)
     else:
         require_dense(shape, itemsize=8)
-        first, *others = (parquet.ParquetFile(file).read() for file in files)
-        table = pyarrow.concat_tables([first, *others], promote_options="permissive") if others else first
-        reading = from_arrow(table, drop)
+        reading = from_arrow(_joined(files, None if len(files) == 1 else [*index, *names]), drop)
     keys = {part.split("=")[0]: None for file in files for part in file.relative_to(path).parent.parts if "=" in part}
     return reading.noting(*[f"left out the folders' partition keys: {listed(list(keys))}"] * bool(keys))
+
+
+def _index(schema: Any) -> list[str]:
+    """The columns in which pandas stored an index."""
+    return [name for name in (schema.pandas_metadata or {}).get("index_columns", []) if name in schema.names]
+
+
+def _joined(files: list[Path], columns: list[str] | None) -> Any:
+    import pyarrow.parquet
+
+    first, *others = (pyarrow.parquet.ParquetFile(file).read(columns) for file in files)
+    return pyarrow.concat_tables([first, *others], promote_options="permissive") if others else first
 
 
 def parquet_files(path: Path) -> list[Path]:
@@ -57,8 +79,7 @@ def read_feather(path: Path, *, drop: Sequence[str] = ()) -> Reading:
 
 def from_arrow(table: Any, drop: Sequence[str]) -> Reading:
     """Every column, as pandas reads it: an index that it stored gives the row names, wherever it stands."""
-    stored = (table.schema.pandas_metadata or {}).get("index_columns", [])
-    levels = [table.column_names.index(name) for name in stored if name in table.column_names]
+    levels = [table.column_names.index(name) for name in _index(table.schema)]
     data = [j for j in range(table.num_columns) if j not in levels]
     names = [table.field(j).name for j in data]
     dropped = {data[i] for i in column_positions(drop, names, len(names))}

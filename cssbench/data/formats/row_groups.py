@@ -13,11 +13,10 @@ from cssbench.errors import InputError
 from cssbench.passes.arrays import from_reader, panels
 
 
-def streamed_parquet(files: list[Path], described: list[Any], drop: Sequence[str]) -> Reading:
-    """``described`` has each file's metadata."""
+def streamed_parquet(files: list[Path], described: list[Any], names: list[str], drop: Sequence[str]) -> Reading:
+    """``described`` has each file's metadata, and ``names`` are the columns but for an index."""
     schemas = [own.schema.to_arrow_schema() for own in described]
     pandas = schemas[0].pandas_metadata or {}
-    names = [name for name in schemas[0].names if name not in pandas.get("index_columns", [])]
     if len(set(names)) < len(names):
         raise InputError("its columns' names repeat, so it cannot be streamed")
     dropped = {names[j] for j in column_positions(drop, names, len(names))}
