@@ -21,18 +21,18 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 
 unit: $(VENV)/.dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 regress: $(VENV)/.dev  ## the published numbers from scratch, and the installed package
-	$(BIN)/pytest -q -m slow
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 lowest: $(VENV)/.dev  ## the unit tests at the lowest versions that pyproject.toml declares
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[test]'
-	.venv-lowest/bin/pytest -q -n auto
+	.venv-lowest/bin/pytest -q -n auto --dist worksteal
 
 newest: $(VENV)/.newest  ## the readers' tests with the newest pandas, which anndata and the peers hold back
-	.venv-newest/bin/pytest -q -n auto tests/data tests/selection/test_inputs.py
+	.venv-newest/bin/pytest -q -n auto --dist worksteal tests/data tests/selection/test_inputs.py
 
 bench: $(VENV)/.peers $(VENV)/.newest  ## the speed and memory targets; needs a quiet machine
 	@missed=0; for name in $(BENCHMARKS); do \
@@ -59,7 +59,7 @@ $(VENV)/.core: pyproject.toml | $(BIN)/python
 
 $(VENV)/.newest: $(VENV)/.dev
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-newest
-	$(BIN)/uv pip install --quiet --python .venv-newest --editable '.[dask,formats,sklearn,testing]'
+	$(BIN)/uv pip install --quiet --python .venv-newest --editable '.[dask,formats,sklearn,xarray,testing]'
 	touch $@
 
 $(VENV)/.dev $(VENV)/.peers: $(VENV)/.%: pyproject.toml | $(BIN)/python

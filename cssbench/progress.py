@@ -53,6 +53,7 @@ class Progress:
     def say(self, line: str) -> None:
         """Print a line above the bar."""
         tqdm.write(one_line(line), file=sys.stderr)
+        sys.stderr.flush()
 
 
 def duration(seconds: float) -> str:

@@ -175,8 +175,10 @@ def test_arguments_and_global_random_state_are_left_alone(sparse):
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("options", [{}, {"method": "leverage", "k": 1, "random_state": 0}])
-def test_scikit_learn_estimator(options):
-    checks = pytest.importorskip("sklearn.utils.estimator_checks")
+def test_scikit_learn_estimator(options, monkeypatch):
+    with monkeypatch.context() as importing:
+        importing.setenv("SCIPY_ARRAY_API", "1")  # scikit-learn 1.6 insists, once anndata brings array-api-compat
+        checks = pytest.importorskip("sklearn.utils.estimator_checks")
     checks.check_estimator(cssbench.ColumnSubsetSelector(**options))
     A = np.diag([1.0, 3.0, 2.0, 4.0])
     np.testing.assert_array_equal(cssbench.ColumnSubsetSelector(2).fit_transform(A), A[:, [1, 3]])
