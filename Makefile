@@ -6,6 +6,9 @@ PAPERS := yang14 boutsidis09 paul15 luan19 wang14
 BENCHMARKS := evaluator runner pivoted_qr adaptive loading cur least_squares scaling peers search optimal spectral \
 	costs landmarks new_rows streaming
 
+# The tests start hundreds of interpreters, and without cached bytecode each takes nearly twice as long.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: reproduce test lint unit regress lowest newest bench reference
 
 reproduce: $(VENV)/.core  ## run, plot and check every paper in the quick profile
