@@ -93,6 +93,8 @@ class Tableau:
         """
         S, weights = self.chosen, np.ones((2, len(self.chosen)))
         m = self.X[self._places, S]
+        if not (m > 0).all():  # M is positive definite, unless rounding has spoilt every price
+            return np.full(self.X.shape, -np.inf)
         weights[1] = self.Y[self._places, S] / m
         _, g = fg = np.array([self.f, self.g])
         g[S] = self.problem.diagonals[0][S]  # any positive number will do

@@ -7,7 +7,7 @@ import pytest
 import scipy.sparse as sp
 import textbook as tb
 
-from cssbench import InputError, select
+from cssbench import InputError, generate, select
 from cssbench.linalg.matrix import Matrix, Residual
 from cssbench.search import problem, walk
 from cssbench.search.data import Data
@@ -122,3 +122,20 @@ def test_a_watcher_sees_the_best_set_in_the_callers_numbers():
     assert len(seen) == count
     assert all(step.done <= step.planned and (step.best is None or len(set(step.best)) == 8) for step in seen)
     assert sorted(seen[-1].best) == sorted(found)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize(
+    ("n", "phi", "k", "demands"),
+    [(384, 0.285, 30, {}), (60, 0.5, 30, {"quotas": [(list(range(30)), 2, 27)]})],
+)
+def test_a_walk_into_sets_that_gram_matrices_cannot_resolve_is_silent(n, phi, k, demands):
+    A = generate("kahan", n=n, phi=phi, rng=0)
+    found, greedy = (select(A, k, method, **demands).indices for method in ("auto", "greedy"))
+    assert len(found) == k and tb.error(A, found) <= (1 + 1e-6) * tb.error(A, greedy)
+
+
+def test_a_tableau_that_rounding_has_spoilt_offers_no_exchange():
+    tableau = Tableau(posed("wide")[0], np.array([4, 1, 7]))
+    tableau.X[1, 1] *= -1
+    assert np.all(tableau.exchange_gains() == -np.inf)
