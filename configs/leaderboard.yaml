@@ -1,5 +1,5 @@
 name: leaderboard
-title: Every selector of exactly k columns, on generated and public matrices
+title: Selectors of exactly k columns, on generated and public matrices
 seed: 0
 
 # optimal is left out: at these sizes it spends its whole time budget and returns auto's columns or better.
