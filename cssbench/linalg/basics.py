@@ -43,6 +43,8 @@ def distinct(indices: Indices) -> Indices:
     >>> distinct(np.array([4, 1, 4, 0, 1])).tolist()
     [4, 1, 0]
     """
+    if len(indices) < 64:  # NumPy's calls would cost more than the work
+        return np.array(list(dict.fromkeys(indices.tolist())), dtype=np.intp)
     indices, places = indices.astype(np.intp, copy=False), np.arange(len(indices))
     first = np.empty(indices.max(initial=0) + 1, dtype=np.intp)
     first[indices] = len(indices)

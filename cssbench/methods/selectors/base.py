@@ -60,7 +60,7 @@ def choose(A: Matrix, k: int, method: Entry, rng: Rng, options: Mapping[str, Any
     choice = propose(rest, wanted, method, rng, options) if wanted and not rest.is_negligible else Choice(kept[:0])
     J = choice.indices
     if options.get("c") is not None and not method.always_k and len(J):
-        return replace(choice, indices=distinct(np.concatenate([kept, J])))
+        return replace(choice, indices=distinct(np.concatenate([kept, J]))) if len(kept) else choice
     if len(J) > wanted:
         J = J[pivoted_columns(np.ascontiguousarray(rest.right_basis(wanted)[J].T), wanted)]
     return replace(choice, indices=_exactly(A, k, kept, J))
