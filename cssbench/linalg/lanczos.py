@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import daxpy, dgemv, dnrm2
+from scipy.linalg import get_blas_funcs
 from scipy.linalg.lapack import dstebz, dstein
 
 from cssbench.linalg.basics import Array
@@ -42,7 +42,7 @@ def top_ritz_pair(
     project: Operator | None = None,
     separated: bool = False,
 ) -> Ritz:
-    """Lanczos with full reorthogonalisation.
+    """Lanczos with full reorthogonalisation, in the precision of ``start``.
 
     It stops when the Ritz residual r is negligible beside the Ritz value θ, or when √θ is known to
     the absolute accuracy ``floor``. If the caller knows the eigenvalue to be ``separated`` from the
@@ -54,23 +54,24 @@ def top_ritz_pair(
     """
     dimension = len(start)
     steps = min(dimension, MAX_BASIS)
-    basis, alpha, beta = np.empty((steps, dimension)), np.empty(steps), np.empty(steps)
+    axpy, dot, gemv, nrm2 = get_blas_funcs(["axpy", "dot", "gemv", "nrm2"], [start])
+    basis, alpha, beta = np.empty((steps, dimension), start.dtype), np.empty(steps), np.empty(steps)
     theta, vector = 0.0, project(start) if project else start
     for _ in range(MAX_RESTARTS):
-        w, length, next_test = vector, dnrm2(vector), 4
+        w, length, next_test = vector, nrm2(vector), 4
         if length == 0:
             break
         for j in range(steps):
             q = np.divide(w, length, out=basis[j])
             w = apply(q)
-            alpha[j] = a = q @ w
-            w = daxpy(q, w, a=-a)
+            alpha[j] = a = dot(q, w)
+            w = axpy(q, w, a=-a)
             if j:
-                w = daxpy(basis[j - 1], w, a=-length)
+                w = axpy(basis[j - 1], w, a=-length)
             known = basis[: j + 1]
-            w = dgemv(-1.0, known.T, known @ w, 1.0, w, overwrite_y=True)
+            w = gemv(-1.0, known.T, known @ w, 1.0, w, overwrite_y=True)
             w = project(w) if project else w
-            beta[j] = length = dnrm2(w)
+            beta[j] = length = nrm2(w)
             if j >= next_test or j == steps - 1 or length <= 1e-3 * a or a <= floor**2:
                 theta, gap, s = _top_of_tridiagonal(alpha[: j + 1], beta[:j])
                 residual = length * abs(s[-1])

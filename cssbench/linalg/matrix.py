@@ -131,8 +131,11 @@ class Matrix:
 
     @cached_property
     def tridiagonal(self) -> Tridiagonal:
-        """The tridiagonal form of ``gram``."""
-        return Tridiagonal(self.gram)
+        """The tridiagonal form of ``gram``, but of AᵀA if A is square: the errors need ``cosines`` anyway."""
+        if self.shape[0] != self.shape[1]:
+            return Tridiagonal(self.gram)
+        G = self.cosines * self.lengths
+        return Tridiagonal(np.multiply(G, self.lengths[:, None], out=G))
 
     @cached_property
     def cosines(self) -> Array:
@@ -170,8 +173,11 @@ class Matrix:
         m, n = self.shape
         if self.total == 0:
             return np.zeros(k), np.eye(n, k)
-        sigma, W = self._short_side(k)
-        if m > n:
+        if self._tridiagonal_gives(k):
+            sigma, W, right = self.singular_values(k), self.tridiagonal.eigenvectors(k), m >= n
+        else:
+            (sigma, W), right = self._short_side(k), m > n
+        if right:
             return sigma, W
         V, sigma, _ = svd(self.tdot(W))
         return sigma, V
@@ -180,8 +186,6 @@ class Matrix:
         short = min(self.shape)
         if short > GRAM_LIMIT and 4 * k < short:
             return self._iterate(k)
-        if self._tridiagonal_gives(k):
-            return self.singular_values(k), self.tridiagonal.eigenvectors(k)
         squares, W = self.eigen
         sigma, W = (np.sqrt(squares[:k]), W) if squares[k - 1] > CANCELLED * squares[0] else self._exact
         return sigma[:k], np.ascontiguousarray(W[:, :k])
@@ -191,7 +195,7 @@ class Matrix:
         if self.origin is not self or not max(SMALL, 4 * k) < min(self.shape) <= GRAM_LIMIT:
             return False
         squares = self.tridiagonal.eigenvalues
-        return squares[k - 1] > CANCELLED * squares[0] and self.tridiagonal.separates(k)
+        return k <= self.tridiagonal.simple and squares[k - 1] > CANCELLED * squares[0]
 
     def _iterate(self, k: int) -> tuple[Array, Array]:
         out, back = (self.dot, self.tdot) if self.shape[0] > self.shape[1] else (self.tdot, self.dot)

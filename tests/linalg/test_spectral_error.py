@@ -6,10 +6,10 @@ import textbook as tb
 
 import cssbench
 from cssbench import Evaluator
-from cssbench.linalg import spectral
+from cssbench.linalg import schur, spectral
 from cssbench.linalg.lanczos import top_ritz_pair
 
-SHAPES = [(320, 360), (360, 320)]
+SHAPES = [(320, 410), (320, 360), (320, 320), (360, 320)]
 MATRICES = {
     "a large mean": lambda m, n: cssbench.generate("ga", m=m, n=n, rng=0),
     "heavy tails": lambda m, n: cssbench.generate("t3", m=m, n=n, rng=0),
@@ -44,9 +44,10 @@ def test_singular_values_and_leverage_match_a_dense_svd(kind, shape):
         np.testing.assert_allclose(errors.matrix.leverage(k), tb.leverage(A, k), atol=1e-9)
 
 
-def test_single_precision_suffices_for_heavy_tails(monkeypatch):
+@pytest.mark.parametrize("kind", ["a large mean", "heavy tails", "heavier tails", "graded columns"])
+def test_single_precision_suffices_however_the_columns_are_scaled(kind, monkeypatch):
     monkeypatch.delattr(spectral, "_in_double")
-    A, J = MATRICES["heavy tails"](320, 320), np.arange(100)
+    A, J = MATRICES[kind](320, 320), np.arange(100)
     assert Evaluator(A).error(J, "spectral") == pytest.approx(tb.error(A, J, "spectral"), rel=1e-8)
 
 
@@ -55,13 +56,19 @@ def test_a_poor_vector_is_not_accepted(monkeypatch):
         ritz = top_ritz_pair(*arguments, **options)
         return ritz._replace(vector=ritz.vector + 1e-3 * tb.gaussian(1, 320)[0])
 
-    monkeypatch.setattr(spectral, "top_ritz_pair", spoilt)
+    monkeypatch.setattr(schur, "top_ritz_pair", spoilt)
     A, J = MATRICES["heavy tails"](320, 320), np.arange(100)
     assert Evaluator(A).error(J, "spectral") == pytest.approx(tb.error(A, J, "spectral"), rel=1e-8)
 
 
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_tight_pair_at_the_top_of_the_residual_is_resolved(shape):
+    lengths = np.r_[9, 8, 5 + 1e-5, 5, np.linspace(2, 1, min(shape) - 4), np.zeros(shape[1] - min(shape))]
+    assert Evaluator(np.eye(*shape) * lengths).error([0, 1], "spectral") == pytest.approx(5 + 1e-5, rel=1e-9)
+
+
 def test_the_order_of_evaluations_changes_no_bit():
     A = MATRICES["heavier tails"](320, 320)
-    first, second, cases = Evaluator(A), Evaluator(A), [(np.arange(c), c // 4) for c in (8, 80, 200, 315)]
+    first, second, cases = Evaluator(A), Evaluator(A), [(np.arange(c), c // 4) for c in (8, 80, 220, 315)]
     forward = [first.ratio(J, k, "spectral") for J, k in cases]
     assert forward == [second.ratio(J, k, "spectral") for J, k in cases[::-1]][::-1]
