@@ -1,4 +1,4 @@
-from cssbench.cli import main
+from cssbench.cli import script
 
 if __name__ == "__main__":
-    main(prog_name="cssbench")
+    script()

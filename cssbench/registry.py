@@ -11,6 +11,7 @@ import numpy as np
 from annotated_types import Ge
 
 from cssbench.errors import InputError, unknown
+from cssbench.leaving import keep_the_last_collection
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -153,6 +154,7 @@ def load_installed() -> None:
     from importlib.metadata import entry_points
 
     for point in entry_points(group="cssbench.plugins"):
+        keep_the_last_collection()
         try:
             point.load()
         except Exception as error:  # one broken package must not take the other methods with it

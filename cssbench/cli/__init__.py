@@ -11,6 +11,7 @@ from cssbench import __version__
 from cssbench.cli import comparing, data, listing, rebuilding, running, selecting, studies
 from cssbench.cli.shared import say
 from cssbench.errors import InputError
+from cssbench.leaving import skip_the_last_collection
 
 
 class _Commands(click.Group):
@@ -49,6 +50,12 @@ def main() -> None:
       cssbench select data.csv -k 5    the best five columns of your own file
       cssbench run yang14              reproduce a paper; then plot, check, report
     """
+
+
+def script() -> None:
+    """``main``, in a process that runs nothing else."""
+    skip_the_last_collection()
+    main(prog_name="cssbench")
 
 
 for _command in (running.run, studies.plot, studies.check, studies.export, studies.report):

@@ -12,7 +12,7 @@ from cssbench.selection.validation import Shares, Validation
 from cssbench.text import one_line
 
 if TYPE_CHECKING:
-    from cssbench.report.drawing import Drawing
+    from cssbench.report.panels import Drawing
 
 #: What each column adds is shown up to this many columns.
 EXPLAINED = 100
@@ -131,7 +131,7 @@ def shares_as_json(shares: Shares) -> dict[str, Any]:
 
 
 def shares_drawing(title: str, shares: Shares) -> "Drawing":
-    from cssbench.report.drawing import Curve, Drawing, Panel
+    from cssbench.report.panels import Curve, Drawing, Panel
     from cssbench.report.styles import Style
 
     held_out = list(zip(shares.ks, shares.held_out.tolist(), shares.standard_errors.tolist(), strict=True))

@@ -6,9 +6,9 @@ import numpy as np
 
 from cssbench.linalg.basics import Indices
 from cssbench.report.answer import Answer
-from cssbench.report.drawing import Curve, Drawing, Panel
 from cssbench.report.grid import Grid
 from cssbench.report.html import filled, picture
+from cssbench.report.panels import Curve, Drawing, Panel
 from cssbench.report.styles import Style
 from cssbench.selection.explanation import substitutes
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cssbench.errors import InputError
-from cssbench.report.drawing import Drawing, render
 from cssbench.report.figures import compose
 from cssbench.report.grid import Grid
+from cssbench.report.panels import Drawing
 from cssbench.report.published import LostClaims, Published, published_of, warn_of_unread
 from cssbench.report.results import Results
 from cssbench.report.tables import summary, tabulate
@@ -89,6 +89,8 @@ def write_views(results: Results, shown: Views, formats: Sequence[str]) -> list[
 
 
 def _files(results: Results, shown: Views, formats: Sequence[str]) -> Iterator[tuple[str, str | bytes]]:
+    from cssbench.report.drawing import render
+
     yield "summary.csv", summary(results).csv()
     runs = [{key: value for key, value in run.items() if key != "host"} for run in results.runs]
     yield "provenance.json", json_lines(runs) + "\n"

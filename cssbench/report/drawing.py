@@ -4,7 +4,6 @@ import io
 import math
 import textwrap
 import warnings
-from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib as mpl
@@ -16,6 +15,7 @@ from matplotlib.lines import Line2D
 
 from cssbench.report.fonts import families
 from cssbench.report.fronts import front, name_points
+from cssbench.report.panels import Curve, Drawing, Panel
 from cssbench.report.styles import Style
 from cssbench.text import one_line
 
@@ -25,35 +25,6 @@ _LOOK: Any = {
     **{"text.usetex": False, "pdf.fonttype": 42, "svg.hashsalt": "cssbench"},
 }
 _FRONT: Any = {"color": "#b5b5b5", "lw": 1.6}
-
-
-@dataclass
-class Curve:
-    """Points (x, y, standard error); x is None for a level that holds everywhere."""
-
-    label: str
-    style: Style
-    points: list[tuple[Any, float, float]] = field(default_factory=list)
-    published: list[tuple[Any, float]] = field(default_factory=list)
-
-
-@dataclass
-class Panel:
-    title: str
-    xlabel: str
-    ylabel: str
-    curves: list[Curve]
-
-
-@dataclass(frozen=True)
-class Drawing:
-    title: str
-    rows: list[list[Panel]]
-    xscale: str = "linear"
-    yscale: str = "linear"
-    footnote: str = ""
-    #: Draw the front of the least x and y, and name each curve in its panel and not in a legend.
-    front: bool = False
 
 
 def render(drawing: Drawing, format: str) -> bytes:

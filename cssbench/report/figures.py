@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from cssbench.errors import InputError
-from cssbench.report.drawing import Curve, Drawing, Panel
+from cssbench.report.panels import Curve, Drawing, Panel
 from cssbench.report.query import Estimate, estimates, key_of, varying
 from cssbench.report.results import Axes, Results, shown
 from cssbench.report.styles import Style, method_style, nth_style

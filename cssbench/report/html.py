@@ -7,8 +7,9 @@ import jinja2
 
 from cssbench.report import scoreboard
 from cssbench.report.artifacts import views
-from cssbench.report.drawing import Drawing, render
+from cssbench.report.drawing import render
 from cssbench.report.grid import Grid
+from cssbench.report.panels import Drawing
 from cssbench.report.results import Results
 from cssbench.report.tables import overview
 from cssbench.report.verdicts import RUN_AGAIN

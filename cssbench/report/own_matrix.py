@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from cssbench.methods.selectors import selector
-from cssbench.report.drawing import Curve, Drawing, Panel
 from cssbench.report.grid import Grid
+from cssbench.report.panels import Curve, Drawing, Panel
 from cssbench.report.query import estimates
 from cssbench.report.results import Results
 from cssbench.report.styles import Style, method_style

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cssbench.errors import InputError
+from cssbench.leaving import keep_the_last_collection
 from cssbench.study.versions import PLUGIN, REGISTRARS, digest, forget_code, parsed
 
 
@@ -19,6 +20,7 @@ def load_plugin(path: Path) -> None:
     if spec is None or not path.is_file():
         raise InputError(f"there is no Python file {path}")
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    keep_the_last_collection()
     sys.path.append(str(path.parent))
     before, setting = _registered(), sys.dont_write_bytecode
     sys.dont_write_bytecode = True  # cached bytecode would hide an edit made within the same second

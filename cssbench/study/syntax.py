@@ -4,11 +4,12 @@ import ast
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
 Function = ast.FunctionDef | ast.AsyncFunctionDef
+_DOCUMENTED, _NAMED = ast.Module | ast.ClassDef | Function, ast.Name | ast.Attribute
 
 
 class Code:
@@ -25,9 +26,9 @@ class Code:
         self.reads: dict[str, list[ast.AST]] = defaultdict(list)
         nodes: list[ast.AST] = [self.tree]
         for node in nodes:
-            if isinstance(node, ast.Module | ast.ClassDef | Function) and ast.get_docstring(node, False) is not None:
+            if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, False) is not None:
                 node.body = node.body[1:]
-            elif isinstance(node, ast.Name | ast.Attribute) and isinstance(node.ctx, ast.Load):
+            elif isinstance(node, _NAMED) and isinstance(node.ctx, ast.Load):
                 self.reads[name_of(node)].append(node)
             self._kinds[type(node)].append(node)
             for child in ast.iter_child_nodes(node):
@@ -52,7 +53,7 @@ def name_of(node: ast.AST | None) -> str:
     return node.id if isinstance(node, ast.Name) else node.attr if isinstance(node, ast.Attribute) else ""
 
 
-@cache
+@lru_cache(maxsize=1024)
 def tree_digest(code: Code, wording: frozenset[ast.AST]) -> str:
     """A digest of the tree, without the text of the nodes in ``wording``.
 

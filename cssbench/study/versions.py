@@ -6,11 +6,11 @@ import importlib
 import json
 import sys
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from cssbench.study.syntax import Code, tree_digest
+from cssbench.study.syntax import Code
 from cssbench.study.wording import behaviour
 
 _PACKAGE = Path(__file__).parent.parent
@@ -44,7 +44,7 @@ def code_version(modules: Iterable[str]) -> str:
 
 def forget_code() -> None:
     """Read every file anew, since some may have been edited."""
-    for cached in (_code_version, parsed, tree_digest):
+    for cached in (_code_version, parsed):
         cached.cache_clear()
 
 
@@ -82,4 +82,10 @@ def _collect(path: Path, root: Path, package: str, files: set[Path]) -> None:
 
 @cache
 def parsed(path: Path) -> Code:
-    return Code(path.read_bytes())
+    return _parsed_as_of(path, path.read_bytes())
+
+
+@lru_cache(maxsize=1024)
+def _parsed_as_of(path: Path, source: bytes) -> Code:
+    """A file that is read anew is parsed anew only if it has changed."""
+    return Code(source)

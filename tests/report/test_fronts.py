@@ -2,7 +2,8 @@ import itertools
 
 import numpy as np
 
-from cssbench.report.drawing import Curve, Drawing, Panel, _figure
+from cssbench.report.drawing import _figure
+from cssbench.report.panels import Curve, Drawing, Panel
 from cssbench.report.styles import nth_style
 
 

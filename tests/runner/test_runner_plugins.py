@@ -80,6 +80,17 @@ def test_an_edit_of_code_counts_and_one_of_comments_does_not(app, study, write, 
     assert "1 stored before, 1 to run" in app("run", path, "--dry-run").stdout
 
 
+@pytest.mark.parametrize("installed", [False, True])
+def test_a_file_that_a_plugin_leaves_open_is_written(cli, write, tmp_path, installed):
+    write("site/mine.py", SELECTOR + "\nlog = open('log', 'w')\nlog.write('kept')\n")
+    if installed:
+        write("site/lab-1.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: lab\nVersion: 1.0\n")
+        write("site/lab-1.0.dist-info/entry_points.txt", "[cssbench.plugins]\nmine = mine\n")
+    options = ["--method", "mine", *["--plugin", "site/mine.py"] * (not installed)]
+    cli("select", write("a.csv", "a,b\n1,0\n0,2\n"), "-k", 1, *options, env=os.environ | {"PYTHONPATH": "site"})
+    assert (tmp_path / "log").read_text() == "kept"
+
+
 def test_an_installed_package_brings_its_methods(cli, study, write, exported, tmp_path):
     write("site/lab-1.0.dist-info/METADATA", "Metadata-Version: 2.1\nName: lab\nVersion: 1.0\n")
     write("site/lab-1.0.dist-info/entry_points.txt", "[cssbench.plugins]\nmine = lab.mine\ndiagonal = lab.diagonal\n")
