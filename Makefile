@@ -16,7 +16,8 @@ reproduce: $(VENV)/.core  ## run, plot and check every paper in the quick profil
 	@$(BIN)/cssbench plot $(PAPERS)
 	@echo; $(BIN)/cssbench check --brief $(PAPERS); passed=$$?; $(BIN)/cssbench report && exit $$passed
 
-test: lint unit regress  ## everything that CI runs
+test: lint  ## everything that CI runs: lint, and unit and regress in one pool of workers
+	$(BIN)/pytest -q -n auto --dist worksteal -m ''
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -65,6 +66,9 @@ $(VENV)/.newest: $(VENV)/.dev
 	$(BIN)/uv pip install --quiet --python .venv-newest --editable '.[dask,formats,sklearn,xarray,testing]'
 	touch $@
 
-$(VENV)/.dev $(VENV)/.peers: $(VENV)/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -qq --editable '.[$*]'
+$(BIN)/uv: | $(BIN)/python
+	$(BIN)/python -m pip install -qq uv
+
+$(VENV)/.dev $(VENV)/.peers: $(VENV)/.%: pyproject.toml | $(BIN)/uv
+	$(BIN)/uv pip install --quiet --python $(VENV) --editable '.[$*]'
 	touch $@

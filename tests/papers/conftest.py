@@ -1,6 +1,7 @@
 """The regression of published numbers: each paper's quick profile from scratch, then with mistakes planted in it."""
 
 import json
+import os
 from collections import Counter
 
 import pytest
@@ -13,7 +14,8 @@ class Paper:
         self.cli, self.name, self.points = cli, name, []
 
     def run(self, *settings, code=0):
-        self.cli("run", self.name, *(word for setting in settings for word in ("--set", setting)))
+        jobs = ["--jobs", 1] * ("PYTEST_XDIST_WORKER" in os.environ)  # the other cores are busy with other tests
+        self.cli("run", self.name, *jobs, *(word for setting in settings for word in ("--set", setting)))
         self.points = json.loads(self.cli("check", "--json", code=code).stdout)
 
     def passes(self):

@@ -10,7 +10,7 @@ import sys
 import pytest
 
 LAYERS = [
-    {"memory"},
+    {"memory", "leaving"},
     {"errors", "text"},
     {"inputs"},
     {"registry", "linalg", "literals", "progress", "store"},
@@ -62,6 +62,15 @@ def test_help_imports_no_heavy_package():
     assert "click" in modules and not modules & {"numpy", "scipy", "pandas", "pydantic", "matplotlib", "yaml"}
 
 
+def test_only_drawing_loads_matplotlib(cli, study):
+    def loads_it(*command):
+        return " matplotlib\n" in cli(*command, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+
+    assert not loads_it("run", study(), "-j", 1)
+    assert not loads_it("check")
+    assert loads_it("plot")
+
+
 @pytest.mark.parametrize("name", [*PAPERS, "leaderboard"])
 def test_every_bundled_config_makes_a_full_plan(cli, tmp_path, name):
     claims = ["--set", f"published=../experiments/{name}/published.yaml"] * (name in PAPERS)  # checks their names too
@@ -93,9 +102,13 @@ def test_installed_without_extras_it_works_in_an_empty_folder(root, tmp_path, ho
     shutil.rmtree(source)
     work.mkdir()
     cssbench = tmp_path / "venv/bin/cssbench"
-    call(cssbench, "run", "yang14", "--set", "trials=1", cwd=work)
-    assert "figure2.png" in call(cssbench, "plot", "--verbose", "--format", "png", cwd=work)
-    assert len(json.loads(call(cssbench, "check", "--json", cwd=work))) > 396
+    (bundled,) = tmp_path.glob("venv/lib/*/site-packages/cssbench/bundled")
+    for file in [*root.glob("configs/*.yaml"), *root.glob("experiments/*/published.yaml")]:
+        assert (bundled / file.relative_to(root)).read_bytes() == file.read_bytes()
+    assert call(cssbench, "run", *PAPERS, "--dry-run", cwd=work).count("to run") == len(PAPERS)
+    call(cssbench, "run", "wang14", "--set", "trials=1", cwd=work)
+    assert ".png" in call(cssbench, "plot", "--verbose", "--format", "png", cwd=work)
+    assert "embedding/T3" in call(cssbench, "check", "--json", cwd=work)
     assert "report.html" in call(cssbench, "report", cwd=work)
     (work / "a.csv").write_text("a,b\n1,0\n0,5\n")
     assert json.loads(call(cssbench, "select", "a.csv", "-k", "1", "--json", cwd=work))["names"] == ["b"]
