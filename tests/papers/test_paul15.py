@@ -14,7 +14,8 @@ def test_the_quick_profile_passes_and_catches_mistakes(paper):
     assert not has_techtc or paul15.verdicts("distinct-columns/techtc100") == {"reproduced": 1}
 
     wrong_dual_set = "{method: adaptive, base: dual-set, label: ADP-Nopt}"
-    paul15.fails_with(f"synthetic.methods=[ADP-AE, ADP-LVG, {wrong_dual_set}]", at="Nopt-beats-LVG/power-law")
+    power_law = "synthetic.matrices=[{generator: power-law, m: 1000, n: 10000}]"
+    paul15.fails_with(f"synthetic.methods=[ADP-AE, ADP-LVG, {wrong_dual_set}]", power_law, at="Nopt-beats-LVG/power")
 
     full_residual = "{method: ADP-AE, label: ADP-Nopt}"
     control = "{method: ADP-Nopt, residual: full, label: control}"
