@@ -37,9 +37,6 @@ class Demands:
 
 
 def rules(demands: Demands, names: list[Any] | None, n: int) -> Rules:
-    if all(map(_is_nothing, vars(demands).values())):
-        return Rules([], 0, np.arange(n)[:, None], None, None, None, [], n, "")
-
     def shown(columns: Any) -> str:
         return listed([names[j] if names else int(j) for j in columns], 4)
 

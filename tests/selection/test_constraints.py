@@ -134,6 +134,7 @@ PRICES = {"height": 1, "weight": 2, "waist": 3, "pulse": 4}
         ({"costs": {"height": 1}, "max_cost": 3}, "no cost for the column 'weight', 'waist', 'pulse'"),
         ({"costs": [1, 1, -1, 1], "max_cost": 3}, "unlike that of the column 'waist'"),
         ({"costs": PRICES}, "go together"),
+        ({"costs": []}, "go together"),
         ({"costs": PRICES, "max_cost": 0.5}, "cannot be met together: 1 to k = 2 columns; max_cost = 0.5$"),
         ({"costs": PRICES, "max_cost": 3, "keep": "pulse"}, "cannot be met under keep: max_cost = 3$"),
         (
@@ -146,6 +147,7 @@ PRICES = {"height": 1, "weight": 2, "waist": 3, "pulse": 4}
         ({"quotas": 5}, "a quota is"),
         ({"groups": np.ones((4, 2))}, "a single value for each column"),
         ({"groups": "aabb"}, "a value for each of the 4 columns"),
+        ({"groups": []}, "a value for each of the 4 columns"),
         ({"groups": list("aabb"), "keep": 0, "exclude": 1}, "come together"),
         ({"target": np.ones(5)}, "the target has 5 rows"),
         ({"exclude": [0], "method": "deim"}, "deim cannot honour exclude; auto"),
