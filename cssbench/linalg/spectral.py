@@ -17,7 +17,7 @@ from cssbench.linalg.lanczos import top_ritz_pair
 from cssbench.linalg.matrix import SMALL, Matrix
 from cssbench.linalg.tridiagonal import Tridiagonal
 
-#: Beyond this many columns to a row, AᵀA in single precision takes longer to read than C in double.
+#: A step of ``schur`` reads n²/2 entries, and one here 2m|J|. So it is tried up to this many columns to a row.
 WIDE = 1.25
 
 
@@ -52,9 +52,10 @@ class _Rotated:
 
 def _in_double(B: _Rotated, J: Indices, cosines: Array) -> float | None:
     """The squared error by Lanczos, if the Rayleigh quotient of its vector agrees."""
-    normal, Ct = Cholesky(cosines.take(J, axis=0), J), B.units.take(J, axis=0)
+    normal = Cholesky(cosines.take(J, axis=0), J)
     if normal.error > BUDGET:
         return None
+    Ct = B.units.take(J, axis=0)
 
     def project(x: Array) -> Array:
         return x - normal.solve(Ct @ x) @ Ct

@@ -13,7 +13,7 @@ APART = 1e-9
 #: Eigenvalues closer than this share of themselves form a cluster that Lanczos must be made to resolve.
 CLUSTER = 1e-4
 
-#: Eigenvectors are computed this many at a time, since one costs a third as much as all of these.
+#: Eigenvectors are computed this many at a time, since applying Q to a few costs as much as to these.
 BATCH = 50
 
 #: LAPACK's largest block of Householder reflectors, which sets the size of its workspace.

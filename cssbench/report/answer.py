@@ -2,17 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from cssbench.report.grid import Grid
+from cssbench.report.panels import Curve, Drawing, Panel
+from cssbench.report.styles import Style
 from cssbench.selection import Selection
 from cssbench.selection.validation import Shares, Validation
 from cssbench.text import one_line
-
-if TYPE_CHECKING:
-    from cssbench.report.panels import Drawing
 
 #: What each column adds is shown up to this many columns.
 EXPLAINED = 100
@@ -130,10 +129,7 @@ def shares_as_json(shares: Shares) -> dict[str, Any]:
     }
 
 
-def shares_drawing(title: str, shares: Shares) -> "Drawing":
-    from cssbench.report.panels import Curve, Drawing, Panel
-    from cssbench.report.styles import Style
-
+def shares_drawing(title: str, shares: Shares) -> Drawing:
     held_out = list(zip(shares.ks, shares.held_out.tolist(), shares.standard_errors.tolist(), strict=True))
     curves = [
         Curve(

@@ -15,7 +15,8 @@ def test_the_quick_profile_passes_and_catches_mistakes(paper):
 
     wrong_dual_set = "{method: adaptive, base: dual-set, label: ADP-Nopt}"
     power_law = "synthetic.matrices=[{generator: power-law, m: 1000, n: 10000}]"
-    paul15.fails_with(f"synthetic.methods=[ADP-AE, ADP-LVG, {wrong_dual_set}]", power_law, at="Nopt-beats-LVG/power")
+    methods = f"synthetic.methods=[ADP-AE, ADP-LVG, {wrong_dual_set}]"
+    paul15.fails_with(methods, power_law, at="Nopt-beats-LVG/power-law")
 
     full_residual = "{method: ADP-AE, label: ADP-Nopt}"
     control = "{method: ADP-Nopt, residual: full, label: control}"

@@ -107,8 +107,10 @@ def test_installed_without_extras_it_works_in_an_empty_folder(root, tmp_path, ho
         assert (bundled / file.relative_to(root)).read_bytes() == file.read_bytes()
     assert call(cssbench, "run", *PAPERS, "--dry-run", cwd=work).count("to run") == len(PAPERS)
     call(cssbench, "run", "wang14", "--set", "trials=1", cwd=work)
-    assert ".png" in call(cssbench, "plot", "--verbose", "--format", "png", cwd=work)
-    assert "embedding/T3" in call(cssbench, "check", "--json", cwd=work)
+    assert "rate.png" in call(cssbench, "plot", "--verbose", "--format", "png", cwd=work)
+    published = json.loads((root / "results/reference/wang14/verdicts.json").read_text("utf-8"))
+    checked = json.loads(call(cssbench, "check", "--json", cwd=work))
+    assert {point["id"] for point in checked} == {point["id"] for point in published}
     assert "report.html" in call(cssbench, "report", cwd=work)
     (work / "a.csv").write_text("a,b\n1,0\n0,5\n")
     assert json.loads(call(cssbench, "select", "a.csv", "-k", "1", "--json", cwd=work))["names"] == ["b"]
