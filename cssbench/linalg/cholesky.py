@@ -1,6 +1,7 @@
 """The normal equations of some normalised columns, in single or double precision."""
 
-from functools import lru_cache
+from functools import cache
+from typing import Self
 
 import numpy as np
 from scipy.linalg import get_blas_funcs, get_lapack_funcs
@@ -13,15 +14,19 @@ BUDGET = 2e-9
 
 
 class Cholesky:
-    """LLᵀ = H[J, J] for the Gram matrix H of normalised columns, of which it gets the rows J."""
+    """LLᵀ = H[J, J] for the Gram matrix H of normalised columns. Only L's lower triangle is read."""
 
-    def __init__(self, rows: Array, J: Indices) -> None:
-        block = rows.take(J, axis=1, mode="wrap").T  # "wrap" spares the test of bounds
-        self.L, failed = get_lapack_funcs("potrf", [block])(block, lower=True, clean=False, overwrite_a=True)
-        self._trsv = get_blas_funcs("trsv", [block])
-        least = 0.0 if failed else self._least_eigenvalue(_probe(rows.shape[1])[: len(J)])
+    def __init__(self, L: Array, failed: bool = False) -> None:
+        self.L, self._trsv = L, get_blas_funcs("trsv", [L])
+        least = 0.0 if failed else self._least_eigenvalue(_probe(len(L).bit_length())[: len(L)])
         #: The relative error to expect of a solve.
-        self.error = float(np.finfo(block.dtype).eps) / least if least > 0 else np.inf
+        self.error = float(np.finfo(L.dtype).eps) / least if least > 0 else np.inf
+
+    @classmethod
+    def of(cls, rows: Array, J: Indices) -> Self:
+        """Factorize, given the rows J of H."""
+        block = rows.take(J, axis=1, mode="wrap").T  # "wrap" spares the test of bounds
+        return cls(*get_lapack_funcs("potrf", [block])(block, lower=True, clean=False, overwrite_a=True))
 
     def solve(self, b: Array) -> Array:
         """(LLᵀ)⁻¹b."""
@@ -33,6 +38,6 @@ class Cholesky:
         return (dnrm2(x) / dnrm2(self._trsv(self.L, x, lower=True))) ** 2 / 4
 
 
-@lru_cache(maxsize=8)
-def _probe(n: int) -> Array:
-    return fixed_gaussian(n)
+@cache
+def _probe(bits: int) -> Array:
+    return fixed_gaussian(2**bits)

@@ -12,14 +12,21 @@ from scipy.linalg.blas import dtrsm
 from cssbench.linalg.basics import EPS, Array, Indices, Norm, column_norms2, r_factor, svd
 from cssbench.linalg.cholesky import BUDGET, Cholesky
 from cssbench.linalg.matrix import CANCELLED, GRAM_LIMIT, Matrix, Residual
-from cssbench.linalg.spectral import spectral_error
+from cssbench.linalg.spectral import nested_errors, spectral_error
 
 
 def projection_error(A: Matrix, J: Indices, norm: Norm) -> float:
     """‖A − P_C A‖ for the columns J, which may be repeated, dependent or zero."""
-    J = np.flatnonzero(np.bincount(J, minlength=A.shape[1]) * A.norms2)  # sorted, distinct and nonzero
+    J = _essential(A, J)
     error = 0.0 if len(J) == A.shape[1] else _fast_error(A, J, norm)
     return _residual_norm(A, column_basis(A, J), norm) if error is None else error
+
+
+def projection_errors(A: Matrix, subsets: list[Indices], norm: Norm) -> list[float]:
+    """The same for several subsets, which share work if they are nested."""
+    subsets = [_essential(A, J) for J in subsets]
+    known = nested_errors(A, [J for J in subsets if _may_be_fast(A, J)]) if norm == "spectral" else {}
+    return [known.get(len(J)) or projection_error(A, J, norm) for J in subsets]
 
 
 def rank_k_error(A: Matrix, J: Indices, k: int, norm: Norm) -> float:
@@ -65,9 +72,17 @@ def _residual_norm(A: Matrix, Q: Array, norm: Norm) -> float:
     return error if error > 4 * EPS * np.sqrt(A.total) else 0.0
 
 
+def _essential(A: Matrix, J: Indices) -> Indices:
+    """The distinct, nonzero columns among J, sorted."""
+    return np.flatnonzero(np.bincount(J, minlength=A.shape[1]) * A.norms2)
+
+
+def _may_be_fast(A: Matrix, J: Indices) -> bool:
+    return not A.is_sparse and A.origin is A and A.shape[1] <= GRAM_LIMIT and 0 < len(J) < min(A.shape)
+
+
 def _fast_error(A: Matrix, J: Indices, norm: Norm) -> float | None:
-    m, n = A.shape
-    if A.is_sparse or A.origin is not A or n > GRAM_LIMIT or not 0 < len(J) < min(m, n):
+    if not _may_be_fast(A, J):
         return None
     return spectral_error(A, J) if norm == "spectral" else _frobenius_error(A, J)
 
@@ -75,7 +90,7 @@ def _fast_error(A: Matrix, J: Indices, norm: Norm) -> float | None:
 def _frobenius_error(A: Matrix, J: Indices) -> float | None:
     """Pythagoras on each column, or None if rounding may have spoilt it."""
     cosines = A.cosines.take(J, axis=0)
-    normal = Cholesky(cosines, J)
+    normal = Cholesky.of(cosines, J)
     if normal.error > BUDGET:
         return None
     captured = dtrsm(1.0, normal.L, cosines.T, side=1, lower=True, trans_a=1, overwrite_b=True)

@@ -24,26 +24,27 @@ POLISHES = 6
 
 def squared_error(A: Matrix, J: Indices) -> float | None:
     """‖A − P_C A‖₂² if it stands apart from the next eigenvalue, or None where single precision will not do."""
-    S = _Complement(A, J)
-    if not S.is_promising():
-        return None
-    square = _confirmed(S, top_ritz_pair(S.times, S.start(), separated=True))
-    return None if square is None else square * S.unit**2
+    H, generic = in_single(A)
+    rows = H.take(J, axis=0)
+    S = Complement(A, J, rows, Cholesky.of(rows, J))
+    return confirmed(S, top_ritz_pair(S.times, S.start(generic), separated=True)) if S.is_promising() else None
 
 
-def _shared(A: Matrix) -> tuple[Array, Array]:
+def in_single(A: Matrix) -> tuple[Array, Array]:
     """H, and the products of the normalised columns with a generic vector."""
-    return A.cosines.astype(np.float32), (A.tdot(fixed_gaussian(A.shape[0])) / A.lengths).astype(np.float32)
+
+    def rounded() -> tuple[Array, Array]:
+        return A.cosines.astype(np.float32), (A.tdot(fixed_gaussian(A.shape[0])) / A.lengths).astype(np.float32)
+
+    return A.memo("single", rounded)
 
 
-class _Complement:
+class Complement:
     """S in single precision, in a unit that gives the longest column left over the length 1."""
 
-    def __init__(self, A: Matrix, J: Indices) -> None:
-        self.J, self.exact = J, A.cosines.T
-        single, self._generic = A.memo("single", lambda: _shared(A))
-        self.H, self.rows = single.T, single.take(J, axis=0)
-        self.normal = Cholesky(self.rows, J)
+    def __init__(self, A: Matrix, J: Indices, rows: Array, normal: Cholesky) -> None:
+        self.J, self.rows, self.normal = J, rows, normal
+        self.H, self.exact = in_single(A)[0].T, A.cosines.T
         lengths = np.sqrt(A.norms2)
         lengths[J] = 0
         self.unit = float(lengths.max()) or 1.0
@@ -57,9 +58,9 @@ class _Complement:
         products = self.rows[:, self.D.argmax()]
         return bool(self.normal.error < PROMISING * (1 - products @ self.normal.solve(products)))
 
-    def start(self) -> Array:
+    def start(self, generic: Array) -> Array:
         """The residual's transpose times a generic vector, which leans to the large eigenvalues."""
-        return self.D * self._eliminated(self._generic.copy())
+        return self.D * self._eliminated(generic.copy())
 
     def times(self, x: Array) -> Array:
         """Sx."""
@@ -70,7 +71,7 @@ class _Complement:
         return sgemv(-1.0, self.rows.T, self.normal.solve(u[self.J]), 1.0, u, overwrite_y=True)
 
 
-def _confirmed(S: _Complement, ritz: Ritz) -> float | None:
+def confirmed(S: Complement, ritz: Ritz) -> float | None:
     """The Rayleigh quotient of a single-precision Ritz vector, if it is as good as one in double precision.
 
     The weights w hold Dx and −z, so wᵀHw = ‖Ax − Cz‖². It exceeds xᵀSx by the ``leak``, the part of that vector
@@ -90,6 +91,6 @@ def _confirmed(S: _Complement, ritz: Ritz) -> float | None:
             break
         r = D * (u - refinement @ S.rows) - square * x
         if r @ r <= 2 * BUDGET * square * ritz.gap:
-            return square
+            return square * S.unit**2
         x += r / square
     return None

@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from cssbench.linalg import schur
+from cssbench.linalg import nested, schur
 from cssbench.linalg.basics import EPS, Array, Indices, fixed_gaussian
 from cssbench.linalg.cholesky import BUDGET, Cholesky
 from cssbench.linalg.lanczos import top_ritz_pair
@@ -20,14 +20,33 @@ from cssbench.linalg.tridiagonal import Tridiagonal
 #: A step of ``schur`` reads n²/2 entries, and one here 2m|J|. So it is tried up to this many columns to a row.
 WIDE = 1.25
 
+#: Fewer nested subsets than this do not repay a shared factorization.
+FEWEST_NESTED = 8
+
 
 def spectral_error(A: Matrix, J: Indices) -> float | None:
     """‖A − P_C A‖₂ for distinct, nonzero columns J, or None if rounding may have spoilt it."""
-    m, n = A.shape
-    square = schur.squared_error(A, J) if min(m, n) > SMALL and n <= WIDE * m else None
+    square = schur.squared_error(A, J) if _suits_single(A) else None
     if square is None or _may_pass_on_a_cluster(A.tridiagonal, square):
         square = _in_double(A.memo("rotated", lambda: _Rotated(A)), J, A.cosines)
     return None if square is None else float(np.sqrt(square))
+
+
+def nested_errors(A: Matrix, subsets: list[Indices]) -> dict[int, float]:
+    """Such errors by the subset's size, as far as they come cheaply from each subset holding the smaller ones."""
+    sizes = sorted({len(J) for J in subsets})
+    if len(sizes) < FEWEST_NESTED or not _suits_single(A):
+        return {}
+    order = np.argsort(-np.bincount(np.concatenate(subsets), minlength=A.shape[1]), kind="stable")
+    places = np.argsort(order)
+    if any(places[J].max() >= len(J) for J in subsets):
+        return {}
+    squares = nested.squared_errors(A, order, sizes).items()
+    return {size: float(np.sqrt(own)) for size, own in squares if not _may_pass_on_a_cluster(A.tridiagonal, own)}
+
+
+def _suits_single(A: Matrix) -> bool:
+    return min(A.shape) > SMALL and A.shape[1] <= WIDE * A.shape[0]
 
 
 def _may_pass_on_a_cluster(T: Tridiagonal, square: float) -> bool:
@@ -52,7 +71,7 @@ class _Rotated:
 
 def _in_double(B: _Rotated, J: Indices, cosines: Array) -> float | None:
     """The squared error by Lanczos, if the Rayleigh quotient of its vector agrees."""
-    normal = Cholesky(cosines.take(J, axis=0), J)
+    normal = Cholesky.of(cosines.take(J, axis=0), J)
     if normal.error > BUDGET:
         return None
     Ct = B.units.take(J, axis=0)

@@ -1,7 +1,7 @@
 """Metrics of a column selection. One that does not apply to the method is None."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,8 +26,17 @@ class Selected:
     choice: Choice
     method: Entry
     options: Mapping[str, Any]
+    #: Gives ‖A − P_C A‖₂ where that is found along with the errors of other samples.
+    shared_spectral_error: Callable[[], float] | None = None
+
+    def error(self, norm: Norm) -> float:
+        if norm == "spectral" and self.shared_spectral_error:
+            return self.shared_spectral_error()
+        return Evaluator(self.A).error(self.choice.indices, norm)
 
     def ratio(self, norm: Norm, rank: int | None = None) -> float:
+        if norm == "spectral" and rank is None and self.shared_spectral_error:
+            return error_ratio(self.A, self.shared_spectral_error() / self.A.scale, self.k, norm)
         return Evaluator(self.A).ratio(self.choice.indices, self.k, norm, rank=rank)
 
 
@@ -70,13 +79,13 @@ def empty_frobenius_ratio(s: Selected) -> float:
 @metric("spectral_error")
 def spectral_error(s: Selected) -> float:
     """‖A − P_C A‖₂."""
-    return Evaluator(s.A).error(s.choice.indices, "spectral")
+    return s.error("spectral")
 
 
 @metric("frobenius_error")
 def frobenius_error(s: Selected) -> float:
     """‖A − P_C A‖_F."""
-    return Evaluator(s.A).error(s.choice.indices, "frobenius")
+    return s.error("frobenius")
 
 
 @metric

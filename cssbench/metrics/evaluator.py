@@ -1,6 +1,7 @@
 """``Evaluator``: the errors of column subsets of one matrix."""
 
 import copy
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from cssbench.linalg.basics import Array, Indices, Norm
 from cssbench.linalg.checks import as_count, as_indices, as_matrix
 from cssbench.linalg.gram import Gram
 from cssbench.linalg.matrix import Matrix, Residual
-from cssbench.linalg.projection import best_subspace, column_basis, projection_error, rank_k_error
+from cssbench.linalg.projection import best_subspace, column_basis, projection_error, projection_errors, rank_k_error
 from cssbench.linalg.ridge import Regression
 
 #: An error below this share of ‖A‖ is rounding, and counts as equal to any other such error.
@@ -73,10 +74,21 @@ class Evaluator:
 
         It is infinite for a target of rank k or less that the columns do not rebuild.
         """
-        B, k, norm = self.target, as_count(k, "k"), _norm(norm)
-        ratio = error_ratio(B, self._error(indices, norm, rank), k, norm)
-        unmatched = B is not self.matrix and ratio > 1 and B.best_error(k, norm) <= FLOOR * np.sqrt(B.total)
-        return np.inf if unmatched else ratio
+        k, norm = as_count(k, "k"), _norm(norm)
+        return self._ratio(self._error(indices, norm, rank), k, norm)
+
+    def errors(self, subsets: Iterable[Any], norm: Norm = "frobenius", *, rank: int | None = None) -> Array:
+        """``error`` for each subset. Spectral errors come sooner if each subset holds all the smaller ones.
+
+        >>> Evaluator(np.diag([3.0, 2.0, 1.0])).errors([[0], [0, 1]], norm="spectral").round(9)
+        array([2., 1.])
+        """
+        return self.target.scale * np.array(self._errors(subsets, _norm(norm), rank))
+
+    def ratios(self, subsets: Iterable[Any], k: int, norm: Norm = "frobenius", *, rank: int | None = None) -> Array:
+        """``ratio`` for each subset, at the speed of ``errors``."""
+        k, norm = as_count(k, "k"), _norm(norm)
+        return np.array([self._ratio(error, k, norm) for error in self._errors(subsets, norm, rank)])
 
     def relative_error(self, indices: Any) -> float:
         """‖A − P_C A‖ / ‖A‖ in the Frobenius norm."""
@@ -117,6 +129,20 @@ class Evaluator:
         if np.asarray(indices).dtype.kind in "UOb":
             indices = column_positions(indices, self.names, self.matrix.shape[1], namesakes=False)
         return as_indices(indices, self.matrix.shape[1])
+
+    def _ratio(self, error: float, k: int, norm: Norm) -> float:
+        B = self.target
+        ratio = error_ratio(B, error, k, norm)
+        unmatched = B is not self.matrix and ratio > 1 and B.best_error(k, norm) <= FLOOR * np.sqrt(B.total)
+        return np.inf if unmatched else ratio
+
+    def _errors(self, subsets: Iterable[Any], norm: Norm, rank: int | None) -> list[float]:
+        listed = list(subsets) if np.iterable(subsets) else [subsets]
+        for own in (own for own in listed if isinstance(own, str) or not np.iterable(own)):
+            raise InputError(f"each subset must be a list of columns, such as [[0], [0, 1]], not {own!r:.40}")
+        if self.target is not self.matrix or rank is not None:
+            return [self._error(own, norm, rank) for own in listed]
+        return projection_errors(self.matrix, [self._positions(own) for own in listed], norm)
 
     def _error(self, indices: Any, norm: Norm, rank: int | None) -> float:
         A, B, J = self.matrix, self.target, self._positions(indices)

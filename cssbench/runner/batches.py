@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -80,11 +81,12 @@ class Batcher:
         return max(self.costs.get((cell.source.identity, cell.method), TARGET_SECONDS / 2), TARGET_SECONDS / 20)
 
     def _inseparable(self, ids: list[int]) -> Iterator[tuple[int, list[int]]]:
-        """The trials that share work: all those on a redrawn matrix, and otherwise those on one random stream."""
-        sharing = defaultdict(list)
+        """The trials that share work: those on one random stream, or, stream by stream, all on a redrawn matrix."""
+        streams = defaultdict(list)
         for id in ids:
-            sharing[self.cells[id].source.redraw or self.cells[id].stream_name].append(id)
-        live = [(max(len(self.missing[id]) for id in together), together) for together in sharing.values()]
+            streams[self.cells[id].stream_name].append(id)
+        sharing = [list(chain(*streams.values()))] if self.cells[ids[0]].source.redraw else streams.values()
+        live = [(max(len(self.missing[id]) for id in together), together) for together in sharing]
         trial = 0
         while live := [(trials, together) for trials, together in live if trial < trials]:
             yield from ((trial, together) for _, together in live)

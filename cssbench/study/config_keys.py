@@ -120,6 +120,7 @@ class Experiment(_Forgiving):
     grid: Keyed[Any] = {}
     metrics: Many[str] = []
     redraw: bool = False
+    nested: bool = False
     timed: bool = False
     trials: Natural = 1
     full: Keyed[Any] = {}

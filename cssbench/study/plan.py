@@ -112,6 +112,8 @@ def _blocks(study: Study, name: str) -> Iterator[_Block]:
     document, experiment, home = study.document, study.config.experiments[name], ("experiments", name)
     with document.at(*home, "task"):
         kind = task[experiment.task]
+    if experiment.nested and kind.name != "select":
+        raise document.error((*home, "nested"), f"nested is for the task select, not {kind.name}")
     words, metrics = VOCABULARY[kind.name], set()
     for i, metric in enumerate(experiment.metrics):
         with document.at(*home, "metrics", i):
@@ -158,7 +160,9 @@ def _settings(document: Document, block: _Block, seed: int, contents: Callable[[
     experiment, method = block.experiment, block.method
     with document.at(*block.matrix.place):
         sources = list(_sources(block.matrix, seed, experiment.redraw, contents))
+    sizes = sorted({c for c in block.grid.get("c", ()) if isinstance(c, int)}) if experiment.nested else []
     for point in combinations(block.grid):
+        nest = tuple(sizes) if point.get("c") in sizes else ()
         own = {name: value for name, value in point.items() if name not in block.task.options}
         with document.at(*method.place):
             parameters = block.task.validated({name: point[name] for name in point.keys() - own.keys()})
@@ -169,7 +173,7 @@ def _settings(document: Document, block: _Block, seed: int, contents: Callable[[
             if columns and block.task.name != "describe":
                 with document.at(*block.matrix.place):
                     as_count(parameters.get("k", 1), "k", columns, "columns of the matrix")
-            cell = Cell(source, block.task.name, parameters, name, options, block.metrics, experiment.timed)
+            cell = Cell(source, block.task.name, parameters, name, options, block.metrics, experiment.timed, nest)
             renamed = {f"matrix_{axis}" if axis in axes else axis: value for axis, value in matrix_axes.items()}
             yield Setting(block.name, renamed | axes, cell, experiment.trials, block.matrix.place)
 

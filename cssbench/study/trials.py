@@ -3,18 +3,20 @@
 import hashlib
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from cssbench.errors import InputError
-from cssbench.linalg.basics import Rng
+from cssbench.linalg.basics import Array, Rng
 from cssbench.linalg.checks import as_matrix
 from cssbench.linalg.matrix import Matrix
 from cssbench.matrices import generator
+from cssbench.methods.selectors.sampling import Sample
+from cssbench.metrics.evaluator import Evaluator
 from cssbench.registry import Entry
 from cssbench.study.tasks import VOCABULARY, Method, task
 from cssbench.study.versions import code_version, digest
@@ -80,6 +82,8 @@ class Cell:
     options: dict[str, Any]
     metrics: tuple[str, ...]
     timed: bool
+    #: The values of c that share this cell's random stream, its own among them, or none.
+    nest: tuple[int, ...] = ()
 
     @property
     def entry(self) -> Entry | None:
@@ -88,7 +92,7 @@ class Cell:
 
     @cached_property
     def stream_name(self) -> str:
-        paired = self.entry.paired if self.entry else ()
+        paired = [*(self.entry.paired if self.entry else ()), *["c"] * bool(self.nest)]
         options = {name: value for name, value in self.options.items() if name not in paired}
         return digest(self.source.identity, self.task, self.parameters, self.method, options)
 
@@ -100,13 +104,15 @@ class Cell:
 
     @cached_property
     def key(self) -> str:
-        return digest(self.stream_name, self.source.redraw, self.options, self.metrics, self.timed, self.version())
+        own = self.stream_name, self.source.redraw, self.options, self.metrics, self.timed
+        return digest(*own, self.version(), *self.nest)
 
     def run(self, A: Matrix, trial: int) -> tuple[float, list[float]]:
         """The method's seconds, and the metrics; NaN stands for one that does not apply."""
         A = Matrix(A.values, A.scale) if self.timed else A  # without the factorizations that other trials left
-        method = Method(entry, self.options) if (entry := self.entry) else None
-        outcome = task[self.task](A, method, rng=stream(self.stream_name, trial), **self.parameters)
+        method, outcome = self._perform(A, trial, self.options)
+        if self.nest and not self.timed and isinstance(outcome.choice, Sample):
+            outcome = replace(outcome, shared_spectral_error=partial(self._nested_error, A, trial))
         values = []
         for name in self.metrics:
             value = VOCABULARY[self.task].metrics[name].function(outcome)
@@ -116,3 +122,17 @@ class Cell:
         if self.timed:
             A.forget()
         return method.seconds if method else 0.0, values
+
+    def _perform(self, A: Matrix, trial: int, options: dict[str, Any]) -> tuple[Method | None, Any]:
+        method = Method(entry, options) if (entry := self.entry) else None
+        return method, task[self.task](A, method, rng=stream(self.stream_name, trial), **self.parameters)
+
+    def _nested_error(self, A: Matrix, trial: int) -> float:
+        """The spectral error. Whichever cell of a nest comes first finds those of all, so the order is immaterial."""
+
+        def of_all() -> Array:
+            samples = [self._perform(A, trial, self.options | {"c": c})[1].choice.indices for c in self.nest]
+            return Evaluator(A).errors(samples, "spectral")
+
+        errors = A.recent((self.stream_name, trial, repr(self.options | {"c": self.nest})), of_all)
+        return float(errors[self.nest.index(self.options["c"])])
