@@ -79,7 +79,10 @@ def _in_double(B: _Rotated, J: Indices, cosines: Array) -> float | None:
     def project(x: Array) -> Array:
         return x - normal.solve(Ct @ x) @ Ct
 
-    lanczos = partial(top_ritz_pair, B.T.times, B.start, floor=1e-12 * np.sqrt(B.noise), project=project)
+    start = project(B.start)
+    if start @ start <= B.noise:  # it may be mere rounding, outside the projector's range, where Lanczos diverges
+        return None
+    lanczos = partial(top_ritz_pair, B.T.times, start, floor=1e-12 * np.sqrt(B.noise), project=project)
     large = len(B.start) > SMALL
     square, y, _ = lanczos(separated=large)
     if large and _may_pass_on_a_cluster(B.T, square):

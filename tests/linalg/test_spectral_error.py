@@ -61,3 +61,14 @@ def test_the_order_of_evaluations_changes_no_bit():
     first, second, cases = Evaluator(A), Evaluator(A), [(np.arange(c), c // 4) for c in (8, 80, 220, 315)]
     forward = [first.ratio(J, k, "spectral") for J, k in cases]
     assert forward == [second.ratio(J, k, "spectral") for J, k in cases[::-1]][::-1]
+
+
+@pytest.mark.parametrize("shape", [(320, 380), (320, 500), (500, 320), (60, 90)])
+@pytest.mark.parametrize("noise", [0, 1e-11, 1e-9])
+def test_columns_that_leave_next_to_nothing(shape, noise):
+    m, n = shape
+    for A in np.ones(shape), np.outer(np.arange(1, m + 1) / m, np.arange(1, n + 1) / n):
+        A = A + noise * tb.gaussian(m, n)
+        errors, floor = Evaluator(A), 1e-13 * np.linalg.norm(A)
+        for j in range(0, n, n // 4):
+            assert errors.error([j], "spectral") == pytest.approx(tb.error(A, [j], "spectral"), rel=1e-8, abs=floor)
