@@ -53,6 +53,15 @@ def test_a_dependent_column_a_zero_one_and_the_full_set_spoil_no_other_subset():
     assert_right(A, subsets[1:], Evaluator(A).errors(subsets, "spectral")[1:])
 
 
+def test_no_search_is_wasted_on_subsets_that_single_precision_cannot_tell_apart(monkeypatch):
+    searched, search = [], nested._ritz_pair
+    monkeypatch.setattr(nested, "_ritz_pair", lambda left, *rest: searched.append(len(left)) or search(left, *rest))
+    A, subsets = tb.gaussian(320, 320), prefixes(320)
+    A[:, subsets[-1][30]] = A[:, subsets[-1][3]] + 1e-2 * tb.gaussian(320, 1, 1)[:, 0]
+    assert_right(A, subsets, Evaluator(A).errors(subsets, "spectral"))
+    assert searched == [320 - size for size in SIZES if size <= 30]
+
+
 def test_a_poor_vector_is_not_accepted(monkeypatch):
     def spoilt(apply, start, **options):
         ritz = top_ritz_pair(apply, start, **options)

@@ -5,6 +5,7 @@ import pytest
 import textbook as tb
 
 from cssbench.linalg import nested
+from cssbench.linalg.checks import as_matrix
 from cssbench.runner.batches import Batcher
 from cssbench.study.loading import load_study
 from cssbench.study.plan import make_plan
@@ -40,6 +41,13 @@ def test_each_cell_measures_the_first_draws_of_one_stream(cells, factorizations)
             expected = [error, error / tb.best_error(A.values, 4, "spectral")]
             assert cell.run(A, trial)[1] == pytest.approx(expected, rel=1e-8)
     assert len(factorizations) == 2
+
+
+def test_the_size_of_the_entries_changes_no_ratio(cells):
+    cell = cells()[0]
+    A = cell.source.build(0)
+    error, ratio = cell.run(A, 0)[1]
+    assert cell.run(as_matrix(1e200 * A.values), 0)[1] == pytest.approx([1e200 * error, ratio], rel=1e-8)
 
 
 def test_what_ran_before_changes_no_digit(cells):
