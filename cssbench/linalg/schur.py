@@ -12,7 +12,7 @@ from scipy.linalg.blas import dnrm2, dsymv, sgemv, ssymv
 
 from cssbench.linalg.basics import EPS, Array, Indices, fixed_gaussian
 from cssbench.linalg.cholesky import BUDGET, Cholesky
-from cssbench.linalg.lanczos import Ritz, top_ritz_pair
+from cssbench.linalg.lanczos import Operator, Ritz, top_ritz_pair
 from cssbench.linalg.matrix import Matrix
 
 #: Single precision is tried where it keeps this relative accuracy in the residual of the longest column.
@@ -21,13 +21,19 @@ PROMISING = 1e-3
 #: A vector gets this many checks in double precision before it is given up.
 POLISHES = 6
 
+#: If more than this share of the columns is chosen, a product is quicker by the rows of the others.
+MANY = 0.5
+
 
 def squared_error(A: Matrix, J: Indices) -> float | None:
     """‖A − P_C A‖₂² if it stands apart from the next eigenvalue, or None where single precision will not do."""
     H, generic = in_single(A)
     rows = H.take(J, axis=0)
     S = Complement(A, J, rows, Cholesky.of(rows, J))
-    return confirmed(S, top_ritz_pair(S.times, S.start(generic), separated=True)) if S.is_promising() else None
+    if not S.is_promising():
+        return None
+    times = S.by_other_rows() if len(J) > MANY * len(H) else S.times
+    return confirmed(S, top_ritz_pair(times, S.start(generic), separated=True))
 
 
 def in_single(A: Matrix) -> tuple[Array, Array]:
@@ -65,6 +71,19 @@ class Complement:
     def times(self, x: Array) -> Array:
         """Sx."""
         return self.D * self._eliminated(ssymv(1.0, self.H, self.D * x))
+
+    def by_other_rows(self) -> Operator:
+        """Sx from the rows of H outside J alone. They suffice, since D is zero in J."""
+        others = np.flatnonzero(self.D)
+        rows, D, z = self.H.T.take(others, axis=0), self.D[others], np.zeros_like(self.D)
+
+        def times(x: Array) -> Array:
+            u = sgemv(1.0, rows.T, D * x[others])
+            z[self.J] = self.normal.solve(u[self.J])
+            u[others] -= sgemv(1.0, rows.T, z, trans=1)
+            return self.D * u
+
+        return times
 
     def _eliminated(self, u: Array) -> Array:
         """u − H[:, J] H[J, J]⁻¹ u[J], which overwrites u."""

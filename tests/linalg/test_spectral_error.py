@@ -34,9 +34,10 @@ def test_singular_values_and_leverage_match_a_dense_svd(kind, shape):
 
 
 @pytest.mark.parametrize("kind", ["a large mean", "heavy tails", "heavier tails", "graded columns"])
-def test_single_precision_suffices_however_the_columns_are_scaled(kind, monkeypatch):
+@pytest.mark.parametrize("size", [100, 220])
+def test_single_precision_suffices_however_the_columns_are_scaled(kind, size, monkeypatch):
     monkeypatch.delattr(spectral, "_in_double")
-    A, J = MATRICES[kind](320, 320), np.arange(100)
+    A, J = MATRICES[kind](320, 320), np.arange(size)
     assert Evaluator(A).error(J, "spectral") == pytest.approx(tb.error(A, J, "spectral"), rel=1e-8)
 
 
