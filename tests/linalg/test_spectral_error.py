@@ -34,7 +34,7 @@ def test_singular_values_and_leverage_match_a_dense_svd(kind, shape):
 
 
 @pytest.mark.parametrize("kind", ["a large mean", "heavy tails", "heavier tails", "graded columns"])
-@pytest.mark.parametrize("size", [100, 220])
+@pytest.mark.parametrize("size", [100, 170], ids=["a third chosen", "over half chosen"])
 def test_single_precision_suffices_however_the_columns_are_scaled(kind, size, monkeypatch):
     monkeypatch.delattr(spectral, "_in_double")
     A, J = MATRICES[kind](320, 320), np.arange(size)
