@@ -138,8 +138,9 @@ class Evaluator:
 
     def _errors(self, subsets: Iterable[Any], norm: Norm, rank: int | None) -> list[float]:
         listed = list(subsets) if np.iterable(subsets) else [subsets]
-        for own in (own for own in listed if isinstance(own, str) or not np.iterable(own)):
-            raise InputError(f"each subset must be a list of columns, such as [[0], [0, 1]], not {own!r:.40}")
+        for own in listed:
+            if isinstance(own, str) or not np.iterable(own):
+                raise InputError(f"each subset must be a list of columns, such as [[0], [0, 1]], not {own!r:.40}")
         if self.target is not self.matrix or rank is not None:
             return [self._error(own, norm, rank) for own in listed]
         return projection_errors(self.matrix, [self._positions(own) for own in listed], norm)

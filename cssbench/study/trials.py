@@ -92,7 +92,9 @@ class Cell:
 
     @cached_property
     def stream_name(self) -> str:
-        paired = [*(self.entry.paired if self.entry else ()), *["c"] * bool(self.nest)]
+        paired = set(self.entry.paired if self.entry else ())
+        if self.nest:
+            paired.add("c")
         options = {name: value for name, value in self.options.items() if name not in paired}
         return digest(self.source.identity, self.task, self.parameters, self.method, options)
 
